@@ -5,7 +5,7 @@
 
   <groupId>io.github.flinksampling</groupId>
   <artifactId>flink-sampling-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
 
   <name>flink-sampling</name>
@@ -35,10 +35,14 @@
     <maven.compiler.testRelease>17</maven.compiler.testRelease>
     <flink.version>2.3.0</flink.version>
     <slf4j.version>1.7.36</slf4j.version>
+    <!-- The last that runs on JDK 17. -->
+    <formatter.version>1.28.0</formatter.version>
     <!-- JUnit tags that a plain build leaves out; the profile "slow" runs them. -->
     <tests.excludedTags>slow</tests.excludedTags>
-    <!-- The modules that users depend on turn this off, and so get source and Javadoc jars. -->
+    <!-- The modules that users depend on turn this off, for source and Javadoc jars and the API check. -->
     <unpublished>true</unpublished>
+    <!-- Its jars are in releases/, and the API is compared with them. -->
+    <last.release>0.1.0</last.release>
   </properties>
 
   <dependencyManagement>
@@ -157,7 +161,7 @@
           <configuration>
             <java>
               <googleJavaFormat>
-                <version>1.28.0</version>
+                <version>${formatter.version}</version>
               </googleJavaFormat>
             </java>
           </configuration>
@@ -167,7 +171,7 @@
   </build>
 
   <profiles>
-    <!-- Formatter, linter and type checks. On unless -Dquick is given. -->
+    <!-- Formatter, linter, type checks and the API check. On unless -Dquick is given. -->
     <profile>
       <id>checks</id>
       <activation>
@@ -243,6 +247,41 @@
               </execution>
             </executions>
           </plugin>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.26.1</version>
+            <configuration>
+              <skip>${unpublished}</skip>
+              <oldVersion>
+                <file>
+                  <path>${maven.multiModuleProjectDirectory}/releases/${project.artifactId}-${last.release}.jar</path>
+                </file>
+              </oldVersion>
+              <parameter>
+                <accessModifier>protected</accessModifier>
+                <onlyModified>true</onlyModified>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+                <excludes>
+                  <exclude>@io.github.flinksampling.core.internal.Internal</exclude>
+                  <exclude>@io.github.flinksampling.sql.shaded.core.internal.Internal</exclude>
+                  <exclude>io.github.flinksampling.sql.shaded</exclude>
+                  <exclude>io.github.flinksampling.core.internal</exclude>
+                  <exclude>io.github.flinksampling.internal</exclude>
+                  <exclude>io.github.flinksampling.state</exclude>
+                </excludes>
+              </parameter>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>verify</phase>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
         </plugins>
       </build>
     </profile>
@@ -291,6 +330,15 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <id>jdk-25</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
     </profile>
     <profile>
       <id>slow</id>

@@ -6,7 +6,7 @@
   <parent>
     <groupId>io.github.flinksampling</groupId>
     <artifactId>flink-sampling-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>flink-sampling-core</artifactId>

@@ -6,7 +6,7 @@
   <parent>
     <groupId>io.github.flinksampling</groupId>
     <artifactId>flink-sampling-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>flink-sampling-system-tests</artifactId>
@@ -23,6 +23,20 @@
       <groupId>io.github.flinksampling</groupId>
       <artifactId>flink-sampling-operators</artifactId>
       <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.github.flinksampling</groupId>
+      <artifactId>flink-sampling-core</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.github.flinksampling</groupId>
+      <artifactId>flink-sampling-operators</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
       <scope>test</scope>
     </dependency>
     <dependency>

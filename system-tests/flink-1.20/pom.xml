@@ -6,7 +6,7 @@
   <parent>
     <groupId>io.github.flinksampling</groupId>
     <artifactId>flink-sampling-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
     <relativePath>../../pom.xml</relativePath>
   </parent>
 
@@ -28,6 +28,20 @@
       <groupId>io.github.flinksampling</groupId>
       <artifactId>flink-sampling-operators</artifactId>
       <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.github.flinksampling</groupId>
+      <artifactId>flink-sampling-core</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.github.flinksampling</groupId>
+      <artifactId>flink-sampling-operators</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -66,12 +80,26 @@
     <plugins>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
-        <configuration>
-          <!-- These reach into the state backends of 2.x, and test nothing that depends on the version. -->
-          <testExcludes>
-            <testExclude>**/harness/**</testExclude>
-          </testExcludes>
-        </configuration>
+        <executions>
+          <execution>
+            <id>default-testCompile</id>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.basedir}/../src/test/java</root>
+                <root>${project.basedir}/../../flink-sampling-operators/src/test/java</root>
+              </compileSourceRoots>
+              <!-- The shared cluster is compiled again, since the signature that submits a job differs. -->
+              <testIncludes>
+                <testInclude>**/system/**</testInclude>
+                <testInclude>**/testing/Cluster.java</testInclude>
+              </testIncludes>
+              <!-- These reach into the state backends of 2.x, and test nothing that depends on the version. -->
+              <testExcludes>
+                <testExclude>**/harness/**</testExclude>
+              </testExcludes>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>

@@ -172,7 +172,7 @@ class EstimateAggregateTest {
     Job<Sampled<Event>> job = job(sample(1).subList(0, 300), 0);
     Estimator<Event> changed = TOTAL.withConfidence(0.99).withVariance(Variance.DIFFERENCE);
     Output<Labelled> output = new Output<>();
-    String savepoint =
+    Path savepoint =
         job.stopAt(150, null, folder, stream -> output.collect(estimate(stream, TUMBLING, TOTAL)));
     job.finish(savepoint, stream -> output.collect(estimate(stream, TUMBLING, changed)));
     assertThat(output.drain())

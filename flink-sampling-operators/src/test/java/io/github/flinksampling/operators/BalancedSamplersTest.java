@@ -151,8 +151,7 @@ class BalancedSamplersTest {
   @EnumSource
   void anotherNumberOfVariablesIsRefusedOnRestore(Sampler sampler) throws Exception {
     Job<Event> job = Job.over(Event.random(200, 3, 1), Event.class).eventTime(Event::time, 0);
-    String savepoint =
-        job.stopAt(100, null, folder, events -> sampler.on(events, VARIABLES, false));
+    Path savepoint = job.stopAt(100, null, folder, events -> sampler.on(events, VARIABLES, false));
     assertThatThrownBy(
             () ->
                 job.finish(

@@ -83,7 +83,7 @@ class BeforeShuffleTest {
     Output<Sampled<Event>> output = new Output<>();
     Consumer<DataStream<Event>> pipeline = events -> output.collect(seededIds(events));
     // At the first savepoint, some subtasks have not seen a record yet.
-    String first = job.stopAt(1, null, folder, pipeline);
+    Path first = job.stopAt(1, null, folder, pipeline);
     job.finish(job.stopAt(1500, first, folder, pipeline), pipeline);
     assertThat(unbroken).hasSizeGreaterThan(400);
     assertThat(output.drain()).containsExactlyInAnyOrderElementsOf(unbroken);
@@ -191,7 +191,7 @@ class BeforeShuffleTest {
   @Test
   void anotherMethodIsRefusedWithTheReason() throws Exception {
     Job<Event> job = Job.over(EVENTS, Event.class);
-    String savepoint = job.stopAt(100, null, folder, BeforeShuffleTest::seededIds);
+    Path savepoint = job.stopAt(100, null, folder, BeforeShuffleTest::seededIds);
     assertThatThrownBy(
             () ->
                 job.finish(

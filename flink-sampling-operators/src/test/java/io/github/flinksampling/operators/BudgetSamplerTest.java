@@ -7,9 +7,9 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.budget.Budget;
-import io.github.flinksampling.testing.Cluster;
 import io.github.flinksampling.testing.Event;
 import io.github.flinksampling.testing.Job;
+import io.github.flinksampling.testing.Metrics;
 import io.github.flinksampling.testing.Output;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -21,7 +21,6 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import org.apache.flink.metrics.Gauge;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
@@ -198,7 +197,7 @@ class BudgetSamplerTest {
   void aRestoreTakesAnotherTargetAndRefusesAnotherKindOfSampler(String scope) throws Exception {
     Job<Event> job = job(steady(8, 2000));
     Output<Sampled<Event>> output = new Output<>();
-    String savepoint =
+    Path savepoint =
         job.stopAt(7000, null, folder, s -> output.collect(apply(scope, budget(TARGET), s)));
     job.finish(savepoint, s -> output.collect(apply(scope, budget(500), s)));
     List<Sampled<Event>> sample = output.drain();
@@ -219,8 +218,8 @@ class BudgetSamplerTest {
   void theRateIsAMetric(String scope) throws Exception {
     Job<Event> job = job(steady(4, 4000)).parallelism(1);
     job.run(s -> apply(scope, budget(TARGET), s));
-    Gauge<?> rate = (Gauge<?>) Cluster.metrics().findMetric(job.lastId(), "sampling.rate").get();
-    assertThat((Double) rate.getValue()).isCloseTo(0.05, withinPercentage(10));
+    double rate = Metrics.sum(job.lastId(), "rate");
+    assertThat(rate).isCloseTo(0.05, withinPercentage(10));
   }
 
   @ParameterizedTest

@@ -11,7 +11,6 @@ import io.github.flinksampling.core.spatial.SpatialDesign;
 import io.github.flinksampling.estimate.EstimateAggregate;
 import io.github.flinksampling.testing.Job;
 import io.github.flinksampling.testing.Output;
-import java.net.URI;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -119,9 +118,9 @@ class DamagedSavepointTest {
                     .apply(records.keyBy(k -> "key"))
                     .uid("s")
                     .map(Object::toString, Types.STRING));
-    String savepoint = job.stopAt(1, null, folder, pipeline);
+    Path savepoint = job.stopAt(1, null, folder, pipeline);
     // State this small is stored inside the metadata file.
-    Path file = Path.of(URI.create(savepoint)).resolve("_metadata");
+    Path file = savepoint.resolve("_metadata");
     String intact = Files.readString(file, StandardCharsets.ISO_8859_1);
     assertThat(intact).contains(bytesOf(stored));
 

@@ -81,10 +81,10 @@ class InvalidValuesTest {
     Job<Event> job = Job.over(GOOD, Event.class);
     List<Sampled<Event>> sample =
         job.run(events -> events.keyBy(Event::key).process(new IdsSampler<>()));
-    assertThat(Metrics.sum(job, "recordsSeen")).isEqualTo(GOOD.size());
-    assertThat(Metrics.sum(job, "recordsSelected")).isEqualTo(sample.size());
-    assertThat(Metrics.sum(job, "recordsInvalid")).isZero();
-    assertThat(Metrics.sum(job, "probabilitySum"))
+    assertThat(Metrics.sum(job.lastId(), "recordsSeen")).isEqualTo(GOOD.size());
+    assertThat(Metrics.sum(job.lastId(), "recordsSelected")).isEqualTo(sample.size());
+    assertThat(Metrics.sum(job.lastId(), "recordsInvalid")).isZero();
+    assertThat(Metrics.sum(job.lastId(), "probabilitySum"))
         .isCloseTo(GOOD.stream().mapToDouble(Event::size).sum(), within(1e-9));
   }
 
@@ -113,6 +113,6 @@ class InvalidValuesTest {
             });
     assertThat(sample).isNotEmpty().containsExactlyInAnyOrderElementsOf(clean);
     assertThat(aside.drain()).isEqualTo(bad);
-    assertThat(Metrics.sum(job, "recordsInvalid")).isEqualTo(bad.size());
+    assertThat(Metrics.sum(job.lastId(), "recordsInvalid")).isEqualTo(bad.size());
   }
 }

@@ -137,7 +137,7 @@ class OsodSamplerTest {
                         .keyBy(Event::key)
                         .process(new OsodSampler<>(window).withSeed(5))
                         .uid("s"));
-    String savepoint =
+    Path savepoint =
         job.stopAt(4 * KEYS, null, folder, pipeline.apply(OsodWindow.wholePopulation()));
     job.finish(savepoint, pipeline.apply(OsodWindow.shortest().withMaxHeld(2)));
     assertExactProbabilities(Event.masks(KEYS, output.drain()));

@@ -89,7 +89,7 @@ class SavepointTest {
   @ValueSource(strings = {"hashmap", "rocksdb"})
   void anotherSizeOrMethodIsRefusedWithTheReason(String backend) throws Exception {
     Job<Event> job = Job.over(EVENTS, Event.class).backend(backend);
-    String savepoint =
+    Path savepoint =
         job.stopAt(
             100,
             null,
@@ -115,7 +115,7 @@ class SavepointTest {
     int keys = 5_000;
     Job<Event> job = Job.over(Event.populations(keys, 0, 0, 0, 0), Event.class);
     Output<Sampled<Event>> output = new Output<>();
-    String savepoint =
+    Path savepoint =
         job.stopAt(
             2 * keys,
             null,

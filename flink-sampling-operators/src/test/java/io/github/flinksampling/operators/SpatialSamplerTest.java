@@ -175,7 +175,7 @@ class SpatialSamplerTest {
             events ->
                 output.collect(
                     THREE.withMaxFrame(limit).applyTo(events.keyBy(Event::key), SECONDS).uid("s"));
-    String savepoint = job.stopAt(6, null, folder, limited.apply(6));
+    Path savepoint = job.stopAt(6, null, folder, limited.apply(6));
     assertThatThrownBy(() -> job.finish(savepoint, limited.apply(6)))
         .hasStackTraceContaining(
             "TimeWindow{start=0, end=1000} of one key has passed the limit of 6")

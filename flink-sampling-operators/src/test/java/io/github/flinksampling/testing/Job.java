@@ -3,8 +3,7 @@ package io.github.flinksampling.testing;
 import io.github.flinksampling.core.Measure;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.flink.api.common.JobID;
@@ -13,12 +12,9 @@ import org.apache.flink.api.common.eventtime.WatermarkGenerator;
 import org.apache.flink.api.common.eventtime.WatermarkOutput;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.connector.source.ReaderOutput;
 import org.apache.flink.configuration.Configuration;
-import org.apache.flink.core.execution.SavepointFormatType;
-import org.apache.flink.runtime.execution.ExecutionState;
-import org.apache.flink.runtime.jobgraph.JobGraph;
-import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
-import org.apache.flink.runtime.jobmaster.JobResult;
+import org.apache.flink.core.io.InputStatus;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
@@ -28,7 +24,6 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
  * need a uid to cross a savepoint.
  */
 public final class Job<T> {
-  private static final long PATIENCE_SECONDS = 120;
 
   private final List<T> input;
   private final TypeInformation<T> type;
@@ -81,7 +76,7 @@ public final class Job<T> {
     return this;
   }
 
-  /** The id of the last job, by which {@link Cluster#metrics()} knows it. */
+  /** The id of the last job, by which {@link Metrics} knows it. */
   public JobID lastId() {
     return lastId;
   }
@@ -98,7 +93,7 @@ public final class Job<T> {
       throws Exception {
     Output<R> output = new Output<>();
     Consumer<DataStream<T>> collected = stream -> output.collect(pipeline.apply(stream));
-    String savepoint = null;
+    Path savepoint = null;
     for (int part = 1; part < parallelisms.length; part++) {
       int pauseAt = (int) ((long) input.size() * part / parallelisms.length);
       savepoint = parallelism(parallelisms[part - 1]).stopAt(pauseAt, savepoint, folder, collected);
@@ -108,81 +103,53 @@ public final class Job<T> {
   }
 
   /** Runs to the end of the input, from a savepoint unless that is null. */
-  public void finish(String savepoint, Consumer<DataStream<T>> pipeline) throws Exception {
-    ListSource<T> source =
-        new ListSource<>(new ListSource.Feed<>(input, -1, new CompletableFuture<>()));
-    try {
-      await(submit(source, savepoint, pipeline));
-    } finally {
-      source.dispose();
+  public void finish(Path savepoint, Consumer<DataStream<T>> pipeline) throws Exception {
+    try (Shared<Feed<T>> feed = new Shared<>(new Feed<>(input, -1, new AtomicBoolean()))) {
+      Cluster.awaitEnd(submit(feed, savepoint, pipeline));
     }
   }
 
   /**
    * Runs until so many records have been read, then stops with a savepoint and returns its path.
    */
-  public String stopAt(int records, String savepoint, Path folder, Consumer<DataStream<T>> pipeline)
+  public Path stopAt(int records, Path savepoint, Path folder, Consumer<DataStream<T>> pipeline)
       throws Exception {
-    CompletableFuture<Void> paused = new CompletableFuture<>();
-    ListSource<T> source = new ListSource<>(new ListSource.Feed<>(input, records, paused));
-    try {
-      CompletableFuture<JobResult> result = submit(source, savepoint, pipeline);
-      long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(PATIENCE_SECONDS);
-      while (!(paused.isDone() && allTasksRun())) {
-        if (result.isDone() || System.nanoTime() > deadline) {
-          await(result);
-          throw new AssertionError("The job ended before record " + records);
-        }
-        Thread.sleep(5);
-      }
-      String path =
-          Cluster.get()
-              .stopWithSavepoint(
-                  lastId, folder.toUri().toString(), false, SavepointFormatType.CANONICAL)
-              .get(PATIENCE_SECONDS, TimeUnit.SECONDS);
-      await(result);
-      return path;
-    } finally {
-      source.dispose();
+    AtomicBoolean paused = new AtomicBoolean();
+    try (Shared<Feed<T>> feed = new Shared<>(new Feed<>(input, records, paused))) {
+      return Cluster.stopWhen(paused::get, submit(feed, savepoint, pipeline), folder, false);
     }
   }
 
-  private boolean allTasksRun() throws Exception {
-    for (var task : Cluster.get().getExecutionGraph(lastId).get().getAllExecutionVertices()) {
-      if (task.getExecutionState() != ExecutionState.RUNNING) {
-        return false;
-      }
+  private JobID submit(Shared<Feed<T>> feed, Path savepoint, Consumer<DataStream<T>> pipeline)
+      throws Exception {
+    Configuration settings = new Configuration(config);
+    if (savepoint != null) {
+      settings.setString("execution.state-recovery.path", savepoint.toUri().toString());
     }
-    return true;
-  }
-
-  private CompletableFuture<JobResult> submit(
-      ListSource<T> source, String savepoint, Consumer<DataStream<T>> pipeline) throws Exception {
-    StreamExecutionEnvironment env = new StreamExecutionEnvironment(new Configuration(config));
+    StreamExecutionEnvironment env = new StreamExecutionEnvironment(settings);
     env.setParallelism(parallelism);
+    StepSource<T> source = new StepSource<>((place, out) -> feed.get().take(place.position(), out));
     DataStream<T> stream =
         env.fromSource(source, WatermarkStrategy.noWatermarks(), "list", type)
             .setParallelism(1)
             .uid("list");
     pipeline.accept(watermarks == null ? stream : stream.assignTimestampsAndWatermarks(watermarks));
-    JobGraph graph = env.getStreamGraph().getJobGraph();
-    if (savepoint != null) {
-      graph.setSavepointRestoreSettings(SavepointRestoreSettings.forPath(savepoint, false));
-    }
-    lastId = graph.getJobID();
-    Cluster.get().submitJob(graph).get();
-    return Cluster.get().requestJobResult(lastId);
+    lastId = Cluster.submit(env);
+    return lastId;
   }
 
-  private void await(CompletableFuture<JobResult> result) throws Exception {
-    try {
-      result
-          .get(PATIENCE_SECONDS, TimeUnit.SECONDS)
-          .toJobExecutionResult(Job.class.getClassLoader());
-    } finally {
-      if (!result.isDone()) {
-        Cluster.get().cancelJob(lastId);
+  /** Stops for good before the record {@code pauseAt}, and says so. */
+  private record Feed<T>(List<T> records, int pauseAt, AtomicBoolean paused) {
+    InputStatus take(int position, ReaderOutput<T> output) {
+      if (position == pauseAt) {
+        paused.set(true);
+        return InputStatus.NOTHING_AVAILABLE;
       }
+      if (position == records.size()) {
+        return InputStatus.END_OF_INPUT;
+      }
+      output.collect(records.get(position));
+      return InputStatus.MORE_AVAILABLE;
     }
   }
 

@@ -1,18 +1,35 @@
 package io.github.flinksampling.testing;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Properties;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import org.apache.flink.api.common.JobID;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.Gauge;
+import org.apache.flink.metrics.Metric;
+import org.apache.flink.metrics.MetricConfig;
+import org.apache.flink.metrics.MetricGroup;
+import org.apache.flink.metrics.reporter.MetricReporter;
+import org.apache.flink.metrics.reporter.MetricReporterFactory;
 
-/** Reads the samplers' metrics of a finished job. */
-public final class Metrics {
-  private Metrics() {}
+/** Keeps the samplers' metrics of all jobs on the {@link Cluster}, also once they have ended. */
+public final class Metrics implements MetricReporter, MetricReporterFactory {
+  private static final Queue<Entry> ENTRIES = new ConcurrentLinkedQueue<>();
+
+  private record Entry(String job, String name, Metric metric) {}
 
   /** The sum over all subtasks of a metric in the group "sampling". */
-  public static double sum(Job<?> job, String name) {
-    return Cluster.metrics().getMetricsByGroup().keySet().stream()
-        .filter(group -> job.lastId().toString().equals(group.getAllVariables().get("<job_id>")))
-        .filter(group -> group.getMetricIdentifier(name).endsWith(".sampling." + name))
-        .map(group -> Cluster.metrics().getMetricsByGroup(group).get(name))
+  public static double sum(JobID job, String name) {
+    List<Metric> metrics =
+        ENTRIES.stream()
+            .filter(entry -> job.toString().equals(entry.job()) && name.equals(entry.name()))
+            .map(Entry::metric)
+            .toList();
+    assertThat(metrics).as("the metric %s", name).isNotEmpty();
+    return metrics.stream()
         .mapToDouble(
             metric ->
                 metric instanceof Counter counter
@@ -20,4 +37,25 @@ public final class Metrics {
                     : ((Number) ((Gauge<?>) metric).getValue()).doubleValue())
         .sum();
   }
+
+  @Override
+  public void notifyOfAddedMetric(Metric metric, String name, MetricGroup group) {
+    if (group.getMetricIdentifier(name).endsWith(".sampling." + name)) {
+      ENTRIES.add(new Entry(group.getAllVariables().get("<job_id>"), name, metric));
+    }
+  }
+
+  @Override
+  public void notifyOfRemovedMetric(Metric metric, String name, MetricGroup group) {}
+
+  @Override
+  public MetricReporter createMetricReporter(Properties properties) {
+    return this;
+  }
+
+  @Override
+  public void open(MetricConfig config) {}
+
+  @Override
+  public void close() {}
 }

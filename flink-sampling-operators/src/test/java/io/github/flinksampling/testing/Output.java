@@ -2,10 +2,7 @@ package io.github.flinksampling.testing;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Queue;
-import java.util.UUID;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -17,30 +14,24 @@ import org.apache.flink.util.Collector;
 
 /** Collects what a stream emits into a list of this JVM, each record with its timestamp. */
 public final class Output<T> {
-  private static final Map<UUID, Queue<Stamped<?>>> QUEUES = new ConcurrentHashMap<>();
 
   /** The timestamp is null if the record had none. */
   public record Stamped<T>(T value, Long timestamp) {}
 
-  private final UUID id = UUID.randomUUID();
-
-  public Output() {
-    QUEUES.put(id, new ConcurrentLinkedQueue<>());
-  }
+  private final Shared<Queue<Stamped<T>>> queue = new Shared<>(new ConcurrentLinkedQueue<>());
 
   /** May be called for several jobs in turn. */
   public void collect(DataStream<T> stream) {
     stream
-        .process(new Collect<>(id, stream.getType()), Types.VOID)
+        .process(new Collect<>(queue, stream.getType()), Types.VOID)
         .setParallelism(stream.getParallelism());
   }
 
   /** Takes what has been collected so far. */
-  @SuppressWarnings("unchecked")
   public List<Stamped<T>> drainStamped() {
     List<Stamped<T>> all = new ArrayList<>();
-    for (Stamped<?> next; (next = QUEUES.get(id).poll()) != null; ) {
-      all.add((Stamped<T>) next);
+    for (Stamped<T> next; (next = queue.get().poll()) != null; ) {
+      all.add(next);
     }
     return all;
   }
@@ -51,12 +42,12 @@ public final class Output<T> {
 
   private static final class Collect<T> extends ProcessFunction<T, Void> {
     private static final long serialVersionUID = 1L;
-    private final UUID id;
+    private final Shared<Queue<Stamped<T>>> queue;
     private final TypeInformation<T> type;
     private transient TypeSerializer<T> serializer;
 
-    Collect(UUID id, TypeInformation<T> type) {
-      this.id = id;
+    Collect(Shared<Queue<Stamped<T>>> queue, TypeInformation<T> type) {
+      this.queue = queue;
       this.type = type;
     }
 
@@ -67,7 +58,7 @@ public final class Output<T> {
 
     @Override
     public void processElement(T value, Context context, Collector<Void> out) {
-      QUEUES.get(id).add(new Stamped<>(serializer.copy(value), context.timestamp()));
+      queue.get().add(new Stamped<>(serializer.copy(value), context.timestamp()));
     }
   }
 }

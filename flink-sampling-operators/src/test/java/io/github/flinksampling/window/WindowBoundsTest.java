@@ -89,7 +89,7 @@ class WindowBoundsTest {
     List<Event> expectedLate = flinksLate.drain();
     assertThat(expected).hasSizeGreaterThan(50);
     assertThat(expectedLate.isEmpty()).isEqualTo(disorder == 90 || mode.equals("BATCH"));
-    assertThat(Metrics.sum(job, "recordsLate")).isEqualTo(2.0 * expectedLate.size());
+    assertThat(Metrics.sum(job.lastId(), "recordsLate")).isEqualTo(2.0 * expectedLate.size());
     for (int form = 0; form < 2; form++) {
       var stamped = ours.get(form).drainStamped();
       assertThat(stamped).allMatch(result -> result.timestamp() == result.value().end() - 1);

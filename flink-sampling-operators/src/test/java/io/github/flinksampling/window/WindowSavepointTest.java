@@ -93,7 +93,7 @@ class WindowSavepointTest {
 
   @Test
   void otherWindowsAreRefusedWithTheReason() throws Exception {
-    String savepoint = job().stopAt(100, null, folder, windowsOf(2_000));
+    Path savepoint = job().stopAt(100, null, folder, windowsOf(2_000));
     assertThatThrownBy(() -> job().finish(savepoint, windowsOf(4_000)))
         .hasStackTraceContaining("over event time, size 2000, slide 1000, offset 0' into");
   }

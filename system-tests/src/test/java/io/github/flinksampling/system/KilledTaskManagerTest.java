@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.flinksampling.system.rig.Catalogue;
 import io.github.flinksampling.system.rig.Input;
-import io.github.flinksampling.system.rig.Patience;
 import io.github.flinksampling.system.rig.ProcessCluster;
 import io.github.flinksampling.system.rig.TestJob;
 import io.github.flinksampling.system.rig.Unbroken;
+import io.github.flinksampling.testing.Patience;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.Future;

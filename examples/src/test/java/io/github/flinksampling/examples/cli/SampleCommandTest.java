@@ -3,6 +3,7 @@ package io.github.flinksampling.examples.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.github.flinksampling.core.testing.Golden;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -58,6 +59,16 @@ class SampleCommandTest {
     // For Poisson, 70 is 4.9 standard deviations: one false alarm in a million seeds.
     int slack = method.equals("poisson") ? 70 : method.equals("fuller") ? 3 : 0;
     assertThat(run.rows()).hasSizeBetween(300 - slack, 300 + slack);
+  }
+
+  @Test
+  void aSeedGivesTheRowsThatItsReleaseDid() throws Exception {
+    String command = "--rate 0.3 --key key --seed 7";
+    Run first = sample(command);
+    Run second =
+        Run.of(Files.writeString(directory.resolve("first.csv"), first.out()), "sample " + command);
+    Golden.assertUnchanged(SampleCommandTest.class, "first stage", first.column("id"));
+    Golden.assertUnchanged(SampleCommandTest.class, "later stage", second.column("id"));
   }
 
   @ParameterizedTest

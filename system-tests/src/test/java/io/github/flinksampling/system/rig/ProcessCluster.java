@@ -2,6 +2,8 @@ package io.github.flinksampling.system.rig;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.flinksampling.testing.Cluster;
+import io.github.flinksampling.testing.Patience;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.InetAddress;
@@ -26,8 +28,8 @@ public final class ProcessCluster implements AutoCloseable {
   /** Writes the configuration. Logs and temporary files go to the folder too. */
   public ProcessCluster(Path folder) throws IOException {
     this.folder = folder;
-    Map<String, String> settings = LocalCluster.loopbackSettings();
-    InetAddress loopback = InetAddress.getByName(LocalCluster.LOOPBACK);
+    Map<String, String> settings = Cluster.loopbackSettings();
+    InetAddress loopback = InetAddress.getByName(Cluster.LOOPBACK);
     try (ServerSocket rest = new ServerSocket(0, 1, loopback);
         ServerSocket rpc = new ServerSocket(0, 1, loopback)) {
       restPort = rest.getLocalPort();
@@ -74,7 +76,7 @@ public final class ProcessCluster implements AutoCloseable {
         "the JobManager",
         () -> {
           assertThat(jobManager.isAlive()).as(Files.readString(folder.resolve("0.log"))).isTrue();
-          try (Socket rest = new Socket(LocalCluster.LOOPBACK, restPort)) {
+          try (Socket rest = new Socket(Cluster.LOOPBACK, restPort)) {
             return rest.isConnected();
           } catch (ConnectException notYet) {
             return false;
@@ -89,7 +91,7 @@ public final class ProcessCluster implements AutoCloseable {
 
   public JobClient submit(TestJob job) throws Exception {
     return job.set("execution.target", "remote")
-        .set("rest.address", LocalCluster.LOOPBACK)
+        .set("rest.address", Cluster.LOOPBACK)
         .set("rest.port", restPort)
         .build()
         .executeAsync();

@@ -75,7 +75,7 @@ public final class Script implements Serializable {
     pause = position;
   }
 
-  /** The source goes on from its pause when the next checkpoint completes. */
+  /** The source goes on from its pause. */
   void resume() throws IOException {
     Files.writeString(note(RESUMED), "");
   }
@@ -84,7 +84,9 @@ public final class Script implements Serializable {
     if (position != pause || Files.exists(note(RESUMED))) {
       return false;
     }
-    Files.writeString(note(WAITING), "");
+    if (!isWaiting()) {
+      Files.writeString(note(WAITING), "");
+    }
     return true;
   }
 

@@ -1,5 +1,7 @@
 package io.github.flinksampling.system.rig;
 
+import io.github.flinksampling.testing.Cluster;
+import io.github.flinksampling.testing.StepSource;
 import io.github.flinksampling.window.WindowSample;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -9,11 +11,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.apache.flink.api.common.JobID;
+import org.apache.flink.api.common.eventtime.Watermark;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.functions.RichMapFunction;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.core.io.InputStatus;
 import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -78,9 +82,9 @@ public final class TestJob {
     return script;
   }
 
-  /** Runs to the end of the input on the {@link LocalCluster}. */
+  /** Runs to the end of the input on the {@link Cluster}. */
   public Map<String, List<String>> run() throws Exception {
-    LocalCluster.awaitEnd(LocalCluster.submit(build()));
+    Cluster.awaitEnd(Cluster.submit(build()));
     return output();
   }
 
@@ -89,17 +93,17 @@ public final class TestJob {
    * the script's pause.
    */
   public AccessExecutionGraph runAndInspectAtThePause() throws Exception {
-    JobID id = LocalCluster.submit(build());
-    AccessExecutionGraph paused = LocalCluster.inspectWhen(script::isWaiting, id);
+    JobID id = Cluster.submit(build());
+    AccessExecutionGraph paused = Cluster.inspectWhen(script::isWaiting, id);
     script.resume();
-    LocalCluster.awaitEnd(id);
+    Cluster.awaitEnd(id);
     return paused;
   }
 
-  /** Runs to the middle of the input on the {@link LocalCluster}, and stops with a savepoint. */
+  /** Runs to the middle of the input on the {@link Cluster}, and stops with a savepoint. */
   public Path stopInTheMiddle() throws Exception {
     script.pauseAt(input.middle());
-    return LocalCluster.stopWhen(script::isWaiting, LocalCluster.submit(build()), folder);
+    return Cluster.stopWhen(script::isWaiting, Cluster.submit(build()), folder, false);
   }
 
   /** Each operator's {@link Results#lineOf lines} by its name, once the job has ended. */
@@ -114,11 +118,7 @@ public final class TestJob {
   public StreamExecutionEnvironment build() {
     StreamExecutionEnvironment env = new StreamExecutionEnvironment(config);
     DataStream<Reading> readings =
-        env.fromSource(
-                new ReadingSource(input, script),
-                WatermarkStrategy.noWatermarks(),
-                "readings",
-                type)
+        env.fromSource(sourceOf(input, script), WatermarkStrategy.noWatermarks(), "readings", type)
             .setParallelism(1)
             .uid("readings")
             .map(new PassPosition(script), type)
@@ -137,6 +137,26 @@ public final class TestJob {
           .uid("sink of " + subject.name());
     }
     return env;
+  }
+
+  /** Emits the input with a watermark after each record, and waits where the script says. */
+  private static StepSource<Reading> sourceOf(Input input, Script script) {
+    return new StepSource<>(
+        (place, output) -> {
+          int next = place.position();
+          if (script.pausesAt(next)
+              || (script.needsCheckpointAt(next) && place.checkpointed() < next)) {
+            return InputStatus.NOTHING_AVAILABLE;
+          }
+          if (next == input.count()) {
+            return InputStatus.END_OF_INPUT;
+          }
+          Reading reading = input.get(next);
+          Watermark watermark = new Watermark(reading.watermark());
+          output.collect(reading, reading.time);
+          output.emitWatermark(watermark);
+          return InputStatus.MORE_AVAILABLE;
+        });
   }
 
   private Path fileOf(Subject subject) {

@@ -1,4 +1,4 @@
-package io.github.flinksampling.system.rig;
+package io.github.flinksampling.testing;
 
 import java.time.Duration;
 import java.util.concurrent.Callable;
@@ -18,7 +18,7 @@ public final class Patience {
       if (System.nanoTime() - deadline > 0) {
         throw new TimeoutException("Waited in vain for " + event);
       }
-      Thread.sleep(10);
+      Thread.sleep(5);
     }
   }
 
