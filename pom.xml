@@ -39,6 +39,8 @@
     <formatter.version>1.28.0</formatter.version>
     <!-- JUnit tags that a plain build leaves out; the profile "slow" runs them. -->
     <tests.excludedTags>slow</tests.excludedTags>
+    <!-- Short jobs: the optimizing compiler would cost more than it saves. Core and "slow" have it. -->
+    <tests.compiler>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m</tests.compiler>
     <!-- The modules that users depend on turn this off, for source and Javadoc jars and the API check. -->
     <unpublished>true</unpublished>
     <!-- Its jars are in releases/, and the API is compared with them. -->
@@ -113,7 +115,7 @@
           <version>3.5.6</version>
           <configuration>
             <!-- Kryo on Flink 1.20 reflects on JDK collections. Tests of damaged state read stack traces. -->
-            <argLine>-Xmx2g -XX:-OmitStackTraceInFastThrow -XX:+UseParallelGC --add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED</argLine>
+            <argLine>${tests.compiler} -Xmx2g -XX:-OmitStackTraceInFastThrow -XX:+UseParallelGC --add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED</argLine>
             <excludedGroups>${tests.excludedTags}</excludedGroups>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
@@ -270,7 +272,18 @@
                   <exclude>io.github.flinksampling.core.internal</exclude>
                   <exclude>io.github.flinksampling.internal</exclude>
                   <exclude>io.github.flinksampling.state</exclude>
+                  <exclude>io.github.flinksampling.window.ParcelSerializer$Snapshot</exclude>
                 </excludes>
+                <!-- Also raised for a superclass that users cannot name. A public member or an
+                     interface that is lost with a superclass still fails the build. -->
+                <overrideCompatibilityChangeParameters>
+                  <overrideCompatibilityChangeParameter>
+                    <compatibilityChange>SUPERCLASS_REMOVED</compatibilityChange>
+                    <binaryCompatible>true</binaryCompatible>
+                    <sourceCompatible>true</sourceCompatible>
+                    <semanticVersionLevel>PATCH</semanticVersionLevel>
+                  </overrideCompatibilityChangeParameter>
+                </overrideCompatibilityChangeParameters>
               </parameter>
             </configuration>
             <executions>
@@ -313,7 +326,7 @@
             <version>3.12.0</version>
             <configuration>
               <skip>${unpublished}</skip>
-              <excludePackageNames>*.internal:*.state:*.core.window</excludePackageNames>
+              <excludePackageNames>*.internal:*.internal.*:*.state:*.core.window</excludePackageNames>
               <doclint>all,-missing</doclint>
               <quiet>true</quiet>
               <legacyMode>true</legacyMode>
@@ -344,6 +357,7 @@
       <id>slow</id>
       <properties>
         <tests.excludedTags>none</tests.excludedTags>
+        <tests.compiler>-XX:TieredStopAtLevel=4</tests.compiler>
       </properties>
     </profile>
   </profiles>

@@ -15,6 +15,7 @@
   <properties>
     <module.name>io.github.flinksampling.core</module.name>
     <unpublished>false</unpublished>
+    <tests.compiler>-XX:TieredStopAtLevel=4</tests.compiler>
   </properties>
 
   <dependencies>

@@ -1,14 +1,30 @@
 package io.github.flinksampling;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongTo;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.github.flinksampling.core.internal.Generator;
 import io.github.flinksampling.core.internal.Internal;
+import io.github.flinksampling.internal.KeyFingerprint;
+import io.github.flinksampling.window.SlidingWindowSampler;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Set;
+import java.util.TreeSet;
+import org.apache.flink.annotation.Public;
+import org.apache.flink.annotation.PublicEvolving;
 import org.junit.jupiter.api.Test;
 
 /** The layers inside core and operators. Between modules, Maven allows imports only downward. */
@@ -20,19 +36,27 @@ class ArchitectureTest {
               location -> !location.contains("test-classes") && !location.contains("-tests.jar"))
           .importPackages(BASE);
 
+  /** The rest of its package is its result, with the serializers that savepoints name. */
+  private static final DescribedPredicate<JavaClass> WINDOW_SAMPLER =
+      belongTo(equivalentTo(SlidingWindowSampler.class));
+
   @Test
   void importsRunDownward() {
     layeredArchitecture()
         .consideringOnlyDependenciesInLayers()
         .ensureAllClassesAreContainedInArchitecture()
-        .layer("operators")
-        .definedBy(BASE + ".operators")
-        .layer("windows and estimates")
-        .definedBy(BASE + ".window", BASE + ".estimate")
+        .layer("api")
+        .definedBy(resideInAnyPackage(BASE + ".operators", BASE + ".estimate").or(WINDOW_SAMPLER))
+        .layer("windows")
+        .definedBy(BASE + ".internal.window", BASE + ".internal.spatial")
+        .layer("hosts")
+        .definedBy(BASE + ".internal.host")
+        .layer("engines")
+        .definedBy(BASE + ".internal.engine")
         .layer("plumbing")
         .definedBy(BASE + ".internal")
         .layer("state")
-        .definedBy(BASE + ".state")
+        .definedBy(resideInAnyPackage(BASE + ".state", BASE + ".window").and(not(WINDOW_SAMPLER)))
         .layer("compositions")
         .definedBy(
             BASE + ".core.window",
@@ -43,10 +67,14 @@ class ArchitectureTest {
         .definedBy(BASE + ".core.immediate", BASE + ".core.deferred", BASE + ".core.reservoir")
         .layer("basics")
         .definedBy(BASE + ".core", BASE + ".core.internal")
-        .whereLayer("operators")
+        .whereLayer("api")
         .mayNotBeAccessedByAnyLayer()
-        .whereLayer("windows and estimates")
-        .mayOnlyBeAccessedByLayers("operators")
+        .whereLayer("windows")
+        .mayOnlyBeAccessedByLayers("api")
+        .whereLayer("hosts")
+        .mayOnlyBeAccessedByLayers("api", "windows")
+        .whereLayer("engines")
+        .mayOnlyBeAccessedByLayers("api", "windows", "hosts")
         .whereLayer("plumbing")
         .mayOnlyAccessLayers("state", "basics")
         .whereLayer("state")
@@ -75,7 +103,8 @@ class ArchitectureTest {
   @Test
   void publicClassesOfInternalPackagesSaySo() {
     assertThat(LIBRARY)
-        .filteredOn(type -> type.getPackageName().matches(".*\\.(internal|state|core\\.window)"))
+        .filteredOn(
+            type -> type.getPackageName().matches(".*\\.(internal(\\..*)?|state|core\\.window)"))
         .filteredOn(
             type -> type.isTopLevelClass() && type.getModifiers().contains(JavaModifier.PUBLIC))
         .isNotEmpty()
@@ -83,5 +112,54 @@ class ArchitectureTest {
             type -> !type.isAnnotatedWith(Internal.class) && !type.isEquivalentTo(Internal.class))
         .extracting(JavaClass::getName)
         .isEmpty();
+  }
+
+  @Test
+  void enginesKnowNeitherStateAccessNorTimers() {
+    noClasses()
+        .that()
+        .resideInAPackage(BASE + ".internal.engine")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            "org.apache.flink.streaming..",
+            "org.apache.flink.runtime..",
+            "org.apache.flink.api.common.state")
+        .check(LIBRARY);
+  }
+
+  @Test
+  void onlySeedsAndFingerprintsCombineSeeds() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage(BASE + ".core..")
+        .and(not(belongTo(equivalentTo(KeyFingerprint.class))))
+        .should()
+        .callMethod(Generator.class, "combine", long.class, long.class)
+        .check(LIBRARY);
+  }
+
+  /** Any release of Flink may change these. The list must hold exactly those in use. */
+  @Test
+  void theNonPublicClassesOfFlinkAreListed() throws IOException {
+    Set<String> used = new TreeSet<>();
+    for (JavaClass ours : LIBRARY) {
+      for (Dependency dependency : ours.getDirectDependenciesFromSelf()) {
+        JavaClass target = dependency.getTargetClass().getBaseComponentType();
+        while (target.getEnclosingClass().isPresent()) {
+          target = target.getEnclosingClass().get();
+        }
+        if (target.getName().startsWith("org.apache.flink.")
+            && !target.isAnnotatedWith(Public.class)
+            && !target.isAnnotatedWith(PublicEvolving.class)) {
+          used.add(target.getName());
+        }
+      }
+    }
+    assertThat(used)
+        .containsExactlyInAnyOrderElementsOf(
+            Files.readAllLines(Path.of("src/test/resources/non-public-flink-classes.txt")).stream()
+                .filter(line -> !line.isBlank() && !line.startsWith("#"))
+                .toList());
   }
 }

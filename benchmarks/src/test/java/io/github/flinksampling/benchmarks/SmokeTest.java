@@ -11,11 +11,13 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Runs every section on a thousandth of its input. Nothing here depends on how fast it runs. */
+@Tag("slow")
 class SmokeTest {
   static Stream<String> sections() {
     return Section.ALL.stream().map(Section::name);

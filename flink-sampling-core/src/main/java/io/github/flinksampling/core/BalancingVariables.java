@@ -1,6 +1,7 @@
 package io.github.flinksampling.core;
 
 import io.github.flinksampling.core.internal.Checks;
+import io.github.flinksampling.core.internal.Held;
 import io.github.flinksampling.core.internal.Limits;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -60,7 +61,7 @@ public final class BalancingVariables<T> implements Serializable {
    * @throws InvalidValueException naming the variable, if one is not finite
    */
   public double[] valuesOf(T record) {
-    double[] values = new double[measures.size()];
+    double[] values = measures.isEmpty() ? Held.NO_VARIABLES : new double[measures.size()];
     for (int i = 0; i < values.length; i++) {
       values[i] = measures.get(i).of(record);
       if (!Double.isFinite(values[i])) {

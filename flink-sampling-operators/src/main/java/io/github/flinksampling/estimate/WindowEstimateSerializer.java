@@ -4,8 +4,9 @@ import io.github.flinksampling.core.estimate.Estimate;
 import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.state.Fields;
 import io.github.flinksampling.state.NestingSnapshot;
-import io.github.flinksampling.state.PlainSerializer;
+import io.github.flinksampling.state.VersionedSerializer;
 import java.io.IOException;
+import java.io.Reader;
 import java.util.List;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
@@ -21,7 +22,7 @@ import org.apache.flink.core.memory.DataOutputView;
  * </pre>
  */
 @Internal
-public final class WindowEstimateSerializer extends PlainSerializer<WindowEstimate> {
+public final class WindowEstimateSerializer extends VersionedSerializer<WindowEstimate> {
   private static final long serialVersionUID = 1L;
 
   WindowEstimateSerializer() {}
@@ -32,7 +33,11 @@ public final class WindowEstimateSerializer extends PlainSerializer<WindowEstima
   }
 
   @Override
-  public WindowEstimate deserialize(DataInputView in) throws IOException {
+  protected List<Reader<WindowEstimate>> readers() {
+    return List.of(this::readVersion1);
+  }
+
+  private WindowEstimate readVersion1(DataInputView in) throws IOException {
     return new WindowEstimate(Fields.readWords(in));
   }
 
@@ -47,8 +52,8 @@ public final class WindowEstimateSerializer extends PlainSerializer<WindowEstima
   }
 
   @Override
-  public TypeSerializer<WindowEstimate> duplicate() {
-    return this;
+  protected VersionedSerializer<WindowEstimate> withDuplicateParts() {
+    return new WindowEstimateSerializer();
   }
 
   @Override
@@ -69,8 +74,7 @@ public final class WindowEstimateSerializer extends PlainSerializer<WindowEstima
     }
 
     @Override
-    protected WindowEstimateSerializer createOuterSerializerWithNestedSerializers(
-        TypeSerializer<?>[] nested) {
+    protected WindowEstimateSerializer create(TypeSerializer<?>[] nested) {
       return new WindowEstimateSerializer();
     }
   }

@@ -4,8 +4,9 @@ import io.github.flinksampling.core.estimate.EstimateAccumulator;
 import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.state.Fields;
 import io.github.flinksampling.state.NestingSnapshot;
-import io.github.flinksampling.state.PlainSerializer;
+import io.github.flinksampling.state.VersionedSerializer;
 import java.io.IOException;
+import java.io.Reader;
 import java.util.List;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
@@ -21,7 +22,7 @@ import org.apache.flink.core.memory.DataOutputView;
  * </pre>
  */
 @Internal
-public final class WindowSumsSerializer extends PlainSerializer<WindowSums> {
+public final class WindowSumsSerializer extends VersionedSerializer<WindowSums> {
   private static final long serialVersionUID = 1L;
 
   WindowSumsSerializer() {}
@@ -32,7 +33,11 @@ public final class WindowSumsSerializer extends PlainSerializer<WindowSums> {
   }
 
   @Override
-  public WindowSums deserialize(DataInputView in) throws IOException {
+  protected List<Reader<WindowSums>> readers() {
+    return List.of(this::readVersion1);
+  }
+
+  private WindowSums readVersion1(DataInputView in) throws IOException {
     return new WindowSums(EstimateAccumulator.restore(Fields.readWords(in)));
   }
 
@@ -42,8 +47,8 @@ public final class WindowSumsSerializer extends PlainSerializer<WindowSums> {
   }
 
   @Override
-  public TypeSerializer<WindowSums> duplicate() {
-    return this;
+  protected VersionedSerializer<WindowSums> withDuplicateParts() {
+    return new WindowSumsSerializer();
   }
 
   @Override
@@ -63,8 +68,7 @@ public final class WindowSumsSerializer extends PlainSerializer<WindowSums> {
     }
 
     @Override
-    protected WindowSumsSerializer createOuterSerializerWithNestedSerializers(
-        TypeSerializer<?>[] nested) {
+    protected WindowSumsSerializer create(TypeSerializer<?>[] nested) {
       return new WindowSumsSerializer();
     }
   }

@@ -2,13 +2,16 @@ package io.github.flinksampling.internal;
 
 import io.github.flinksampling.core.internal.Generator;
 import io.github.flinksampling.core.internal.Internal;
+import io.github.flinksampling.core.internal.Seeds;
 import java.io.IOException;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.apache.flink.api.common.ExecutionConfig;
+import org.apache.flink.api.common.functions.RuntimeContext;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +29,7 @@ public final class OperatorSeed implements Serializable {
 
   private final @Nullable Long given;
   private int ordinal;
+  private int operators;
 
   /** Stands for the job, from when Flink builds it until it is shipped. */
   private transient volatile @Nullable ExecutionConfig job;
@@ -35,9 +39,9 @@ public final class OperatorSeed implements Serializable {
     this.given = given;
   }
 
-  /** The same seed, for another operator. */
-  public OperatorSeed copy() {
-    return new OperatorSeed(given);
+  /** Flink asks for the produced type once for each operator that it makes of one function. */
+  public void countOperator() {
+    operators++;
   }
 
   /** To be called from {@code setOutputType}, which Flink calls as it builds the job. */
@@ -61,8 +65,18 @@ public final class OperatorSeed implements Serializable {
   }
 
   /** The operator's seed. If none was given, every call has a new one: call it once per subtask. */
-  public long resolve() {
-    return given == null ? Generator.randomSeed() : Generator.combine(given, ordinal);
+  public long resolve(RuntimeContext runtime) {
+    if (given == null) {
+      return Generator.randomSeed();
+    }
+    long seed = Seeds.ofOperator(given, ordinal);
+    if (operators <= 1) {
+      return seed;
+    }
+    // One object serves several operators, which only their ids can tell apart.
+    String id = runtime.getMetricGroup().getAllVariables().get("<operator_id>");
+    return Seeds.ofSharedOperator(
+        seed, KeyFingerprint.of(Objects.requireNonNull(id, "operator id")));
   }
 
   /** An environment can run one job after another, and each must be numbered from zero. */

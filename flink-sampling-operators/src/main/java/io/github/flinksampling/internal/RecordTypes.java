@@ -5,8 +5,10 @@ import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.state.NestingTypeInfo;
 import java.util.Arrays;
 import java.util.Set;
+import org.apache.flink.api.common.ExecutionConfig;
 import org.apache.flink.api.common.functions.InvalidTypesException;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
@@ -82,6 +84,11 @@ public final class RecordTypes {
    */
   public static <T> OutputTag<T> detached(OutputTag<T> tag) {
     return new OutputTag<>(tag.getId(), tag.getTypeInfo());
+  }
+
+  /** Flink's serializer of a type that no setting affects. */
+  public static <T> TypeSerializer<T> serializerOf(TypeInformation<T> basic) {
+    return basic.createSerializer(new ExecutionConfig().getSerializerConfig());
   }
 
   private static void refuseSampled(Class<?> type) {

@@ -16,6 +16,7 @@ public final class SamplingMetrics {
   private final Counter seen;
   private final Counter selected;
   private final Counter invalid;
+  private final RateGauge rate = new RateGauge();
   private double probabilitySum;
 
   public SamplingMetrics(MetricGroup operatorGroup) {
@@ -29,6 +30,16 @@ public final class SamplingMetrics {
   /** For the metrics that only some samplers have. */
   public MetricGroup group() {
     return group;
+  }
+
+  public void reportRate() {
+    group.gauge("rate", rate);
+  }
+
+  /** Notes a probability that a budget has given, and returns it. */
+  public double budgeted(double probability) {
+    rate.add(probability);
+    return probability;
   }
 
   public void seen() {

@@ -1,4 +1,4 @@
-/** What the functions and the windows share: seeds, metrics and types. Not for users. */
+/** What all samplers share: options, input, seeds, metrics and types. Not for users. */
 @NullMarked
 package io.github.flinksampling.internal;
 

@@ -3,7 +3,7 @@ package io.github.flinksampling.operators;
 import io.github.flinksampling.core.BalancingVariables;
 import io.github.flinksampling.core.Measure;
 import io.github.flinksampling.core.reservoir.BalancedReservoir;
-import io.github.flinksampling.core.reservoir.BalancedReservoirMethod;
+import io.github.flinksampling.core.reservoir.ReservoirMethod;
 
 /**
  * Keeps a sample of fixed size n per key with a {@link BalancedReservoir}, so that the key's sample
@@ -40,6 +40,6 @@ public final class BalancedSampler<K, T> extends ReservoirFunction<K, T> {
   @SuppressWarnings("varargs")
   public BalancedSampler(
       int size, Measure<T> weight, BalancingVariables<T> variables, T... reified) {
-    super(new BalancedReservoirMethod(size, variables.names().size()), weight, variables, reified);
+    super(ReservoirMethod.balanced(size, variables.names().size()), weight, variables, reified);
   }
 }

@@ -4,22 +4,24 @@ import io.github.flinksampling.core.Measure;
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.budget.Budget;
 import io.github.flinksampling.core.budget.SharedBudget;
-import io.github.flinksampling.core.immediate.Ids;
-import io.github.flinksampling.core.immediate.ImmediateMethod;
-import io.github.flinksampling.core.immediate.ImmediateSampler;
-import io.github.flinksampling.core.internal.Initializer;
-import io.github.flinksampling.state.KeyState;
+import io.github.flinksampling.core.internal.Checks;
+import io.github.flinksampling.internal.OperatorSeed;
+import io.github.flinksampling.internal.SamplerInput;
+import io.github.flinksampling.internal.engine.ArrivalEngine;
+import io.github.flinksampling.internal.engine.BudgetEngine;
+import io.github.flinksampling.internal.host.KeyedArrivalHost;
+import io.github.flinksampling.internal.host.KeyedHost;
+import io.github.flinksampling.internal.host.SubtaskHost;
 import java.time.Duration;
-import java.util.Arrays;
+import java.util.Objects;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.java.functions.KeySelector;
-import org.apache.flink.runtime.state.FunctionInitializationContext;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
-import org.apache.flink.util.Collector;
 import org.apache.flink.util.OutputTag;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Samples with IDS at whatever rate yields a target number of records per period. The {@link
@@ -35,17 +37,18 @@ import org.apache.flink.util.OutputTag;
  * processing time. After a restore under another target or period the budget starts afresh. Each
  * {@code with} method returns a changed copy; leave its last parameter empty.
  *
- * <p>A key's saved words are the three of {@link Ids}, then those of its {@link Budget}.
- *
  * @param <K> the type of the keys
  * @param <T> the type of the records
  */
 public final class BudgetSampler<K, T> extends SamplerFunction<K, T, Sampled<T>> {
   private static final long serialVersionUID = 1L;
-  private static final int IDS_WORDS = 3;
 
-  private BudgetTerms<T> terms;
-  private transient RateGauge rate;
+  private final long target;
+  private final Duration period;
+  private final Measure<? super T> weight;
+
+  /** Null unless the budget is shared between groups. */
+  private @Nullable KeySelector<? super T, ?> groups;
 
   /**
    * With equal weights. Leave the last parameter empty.
@@ -64,14 +67,17 @@ public final class BudgetSampler<K, T> extends SamplerFunction<K, T, Sampled<T>>
   @SuppressWarnings("varargs")
   public BudgetSampler(long target, Duration period, Measure<T> weight, T... reified) {
     super(reified);
-    terms = new BudgetTerms<>(target, period, weight);
+    this.weight = Objects.requireNonNull(weight, "weight");
+    this.target = Checks.inRange("The target", target, 1, 1_000_000_000_000L);
+    Checks.millis("The period", period);
+    this.period = period;
   }
 
   /** Fixes the draws. In event time, the same order of input then gives the same output. */
   @SafeVarargs
   @SuppressWarnings("varargs")
   public final <J, U extends T> BudgetSampler<J, U> withSeed(long seed, U... reified) {
-    return seeded(seed, reified);
+    return with(options().withSeed(seed), reified);
   }
 
   /**
@@ -81,7 +87,7 @@ public final class BudgetSampler<K, T> extends SamplerFunction<K, T, Sampled<T>>
   @SafeVarargs
   @SuppressWarnings("varargs")
   public final <J, U extends T> BudgetSampler<J, U> withExpiry(Duration idle, U... reified) {
-    return expiring(idle, reified);
+    return with(options().withExpiry(idle), reified);
   }
 
   /** Sends records with a bad weight to a side output instead of failing the job. */
@@ -89,16 +95,14 @@ public final class BudgetSampler<K, T> extends SamplerFunction<K, T, Sampled<T>>
   @SuppressWarnings("varargs")
   public final <J, U extends T> BudgetSampler<J, U> withInvalidRecordsTo(
       OutputTag<U> tag, U... reified) {
-    return diverting(tag, reified);
+    return with(options().withInvalidRecordsTo(tag), reified);
   }
 
   /** Measures the period in processing time even if records have timestamps. */
   @SafeVarargs
   @SuppressWarnings("varargs")
   public final <J, U extends T> BudgetSampler<J, U> inProcessingTime(U... reified) {
-    BudgetSampler<J, U> copy = copy(reified);
-    copy.terms = terms.inProcessingTime();
-    return copy;
+    return with(options().withProcessingTime(), reified);
   }
 
   /**
@@ -109,8 +113,8 @@ public final class BudgetSampler<K, T> extends SamplerFunction<K, T, Sampled<T>>
   @SuppressWarnings("varargs")
   public final <J, U extends T, G> BudgetSampler<J, U> sharedBetween(
       KeySelector<U, G> groups, U... reified) {
-    BudgetSampler<J, U> copy = copy(reified);
-    copy.terms = terms.sharedBetween(groups);
+    BudgetSampler<J, U> copy = with(options(), reified);
+    copy.groups = Objects.requireNonNull(groups, "groups");
     return copy;
   }
 
@@ -118,13 +122,13 @@ public final class BudgetSampler<K, T> extends SamplerFunction<K, T, Sampled<T>>
    * A budget for each key, like {@code stream.process(this)}, with the type read from the stream.
    */
   public <J, U extends T> SingleOutputStreamOperator<Sampled<U>> applyTo(KeyedStream<U, J> stream) {
-    return firstStage(stream);
+    return keyed(stream, SamplerInput.firstStage(stream));
   }
 
   /** {@link #applyTo} for a sample. The results carry the product of the stages' probabilities. */
   public <J, U extends T> SingleOutputStreamOperator<Sampled<U>> resample(
       KeyedStream<Sampled<U>, J> stream) {
-    return laterStage(stream);
+    return keyed(stream, SamplerInput.laterStage(stream));
   }
 
   /**
@@ -133,13 +137,13 @@ public final class BudgetSampler<K, T> extends SamplerFunction<K, T, Sampled<T>>
    */
   public <U extends T> SingleOutputStreamOperator<Sampled<U>> applyBeforeShuffle(
       DataStream<U> stream) {
-    return new SubtaskBudgetFunction<>(this, terms).firstStage(stream);
+    return chained(stream, SamplerInput.firstStage(stream));
   }
 
   /** {@link #applyBeforeShuffle} for a sample. */
   public <U extends T> SingleOutputStreamOperator<Sampled<U>> resampleBeforeShuffle(
       DataStream<Sampled<U>> stream) {
-    return new SubtaskBudgetFunction<>(this, terms).laterStage(stream);
+    return chained(stream, SamplerInput.laterStage(stream));
   }
 
   /** One budget for the stream, in one subtask to which every record is sent. */
@@ -159,53 +163,39 @@ public final class BudgetSampler<K, T> extends SamplerFunction<K, T, Sampled<T>>
   }
 
   @Override
-  TypeInformation<Sampled<T>> outputType(TypeInformation<T> records) {
-    if (terms.groups != null) {
-      throw new IllegalArgumentException(
-          "A budget that is shared between groups is for a whole stream, not for each key. Leave"
-              + " out keyBy and write sampler.applyBeforeShuffle(stream) or"
-              + " sampler.applyToAll(stream).");
-    }
+  TypeInformation<Sampled<T>> resultType(TypeInformation<T> records) {
+    refuseGroups();
     return SamplingTypes.sampled(records);
   }
 
   @Override
-  String signature() {
-    return terms.signature();
+  KeyedHost<K, T, T, Sampled<T>> newHost(SamplerInput<T, T> input, OperatorSeed seed) {
+    return new KeyedArrivalHost<>(engine(), input, options(), seed);
   }
 
-  @Initializer
-  @Override
-  public void initializeState(FunctionInitializationContext context) throws Exception {
-    super.initializeState(context);
-    rate = RateGauge.in(metrics);
+  private <J, IN, U extends T> SingleOutputStreamOperator<Sampled<U>> keyed(
+      KeyedStream<IN, J> stream, SamplerInput<IN, U> input) {
+    refuseGroups();
+    return named(
+        new KeyedArrivalHost<J, IN, U>(engine(), input, options(), newSeed())
+            .attachTo(stream, SamplingTypes.sampled(input.recordType())));
   }
 
-  @Override
-  void sample(T record, double prior, KeyState state, Context context, Collector<Sampled<T>> out) {
-    long[] words = state.words;
-    ImmediateSampler sampler;
-    Budget budget;
-    if (state.isNew()) {
-      sampler = ImmediateMethod.IDS.start(newSeed(context, prior));
-      budget = new Budget(terms.target, terms.period);
-    } else {
-      int split = Math.min(IDS_WORDS, words.length);
-      sampler = ImmediateMethod.IDS.resume(Arrays.copyOf(words, split));
-      budget =
-          Budget.resume(terms.target, terms.period, Arrays.copyOfRange(words, split, words.length));
-    }
-    long time = terms.timeOf(context.timestamp(), context.timerService());
-    double probability = budget.probabilityOf(time, terms.weight.of(record));
-    boolean selected = sampler.offer(probability);
-    long[] budgetWords = budget.save();
-    state.words = Arrays.copyOf(ImmediateMethod.IDS.save(sampler), IDS_WORDS + budgetWords.length);
-    System.arraycopy(budgetWords, 0, state.words, IDS_WORDS, budgetWords.length);
-    metrics.offered(probability);
-    rate.add(probability);
-    if (selected) {
-      metrics.selected();
-      out.collect(Sampled.of(record, probability * prior));
+  private <IN, U extends T> SingleOutputStreamOperator<Sampled<U>> chained(
+      DataStream<IN> stream, SamplerInput<IN, U> input) {
+    return named(new SubtaskHost<IN, U>(engine(), input, options()).attachTo(stream));
+  }
+
+  private <U extends T> ArrivalEngine<U> engine() {
+    return new BudgetEngine<>(target, period, weight, groups);
+  }
+
+  private void refuseGroups() {
+    if (groups != null) {
+      throw new IllegalArgumentException(
+          "A budget that is shared between groups is for a whole stream, not for each key. Leave"
+              + " out keyBy and write sampler.applyBeforeShuffle(stream) or"
+              + " sampler.applyToAll(stream).");
     }
   }
 }

@@ -1,8 +1,9 @@
 package io.github.flinksampling.operators;
 
+import io.github.flinksampling.core.BalancingVariables;
 import io.github.flinksampling.core.Measure;
-import io.github.flinksampling.core.reservoir.ChaoMethod;
 import io.github.flinksampling.core.reservoir.ChaoReservoir;
+import io.github.flinksampling.core.reservoir.ReservoirMethod;
 
 /**
  * Keeps a sample of fixed size per key with a {@link ChaoReservoir}.
@@ -25,7 +26,7 @@ public final class ChaoSampler<K, T> extends ReservoirFunction<K, T> {
   @SafeVarargs
   @SuppressWarnings("varargs")
   public ChaoSampler(int size, T... reified) {
-    super(new ChaoMethod(size), record -> 1, null, reified);
+    super(ReservoirMethod.chao(size), record -> 1, BalancingVariables.none(), reified);
   }
 
   /**
@@ -36,6 +37,6 @@ public final class ChaoSampler<K, T> extends ReservoirFunction<K, T> {
   @SafeVarargs
   @SuppressWarnings("varargs")
   public ChaoSampler(int size, Measure<T> weight, T... reified) {
-    super(new ChaoMethod(size), weight, null, reified);
+    super(ReservoirMethod.chao(size), weight, BalancingVariables.none(), reified);
   }
 }

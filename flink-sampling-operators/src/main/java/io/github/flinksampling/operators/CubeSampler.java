@@ -3,8 +3,8 @@ package io.github.flinksampling.operators;
 import io.github.flinksampling.core.BalancingVariables;
 import io.github.flinksampling.core.HasInclusionProbability;
 import io.github.flinksampling.core.Inclusion;
+import io.github.flinksampling.core.deferred.DeferredMethod;
 import io.github.flinksampling.core.deferred.StreamCube;
-import io.github.flinksampling.core.deferred.StreamCubeMethod;
 
 /**
  * Samples each key with a {@link StreamCube}, so that the key's sample reproduces the totals of p
@@ -32,6 +32,6 @@ public final class CubeSampler<K, T> extends DeferredFunction<K, T> {
   @SafeVarargs
   @SuppressWarnings("varargs")
   public CubeSampler(Inclusion<T> inclusion, BalancingVariables<T> variables, T... reified) {
-    super(new StreamCubeMethod(variables.names().size()), inclusion, variables, reified);
+    super(DeferredMethod.cube(variables.names().size()), inclusion, variables, reified);
   }
 }

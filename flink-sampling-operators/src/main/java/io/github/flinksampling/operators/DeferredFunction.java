@@ -4,19 +4,17 @@ import io.github.flinksampling.core.BalancingVariables;
 import io.github.flinksampling.core.Inclusion;
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.deferred.DeferredMethod;
-import io.github.flinksampling.core.deferred.DeferredSampler;
-import io.github.flinksampling.core.internal.Checks;
-import io.github.flinksampling.core.internal.Held;
-import io.github.flinksampling.state.Arrival;
-import io.github.flinksampling.state.KeyState;
-import io.github.flinksampling.state.Times;
+import io.github.flinksampling.internal.OperatorSeed;
+import io.github.flinksampling.internal.SamplerInput;
+import io.github.flinksampling.internal.engine.DeferredEngine;
+import io.github.flinksampling.internal.host.KeyedHoldingHost;
+import io.github.flinksampling.internal.host.KeyedHost;
 import java.time.Duration;
 import java.util.Objects;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.util.OutputTag;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A keyed sampler that holds records until later ones decide their fate. Selected records may come
@@ -30,18 +28,17 @@ import org.jspecify.annotations.Nullable;
  * @param <K> the type of the keys
  * @param <T> the type of the records
  */
-public abstract class DeferredFunction<K, T> extends HoldingFunction<K, T, Sampled<T>> {
+public abstract class DeferredFunction<K, T> extends SamplerFunction<K, T, Sampled<T>> {
   private static final long serialVersionUID = 1L;
 
   private final DeferredMethod method;
   private final Inclusion<T> inclusion;
+  private final BalancingVariables<T> variables;
 
   DeferredFunction(
-      DeferredMethod method,
-      Inclusion<T> inclusion,
-      @Nullable BalancingVariables<T> variables,
-      T[] reified) {
-    super(variables, reified);
+      DeferredMethod method, Inclusion<T> inclusion, BalancingVariables<T> variables, T[] reified) {
+    super(reified);
+    this.variables = variables;
     this.method = method;
     this.inclusion = Objects.requireNonNull(inclusion, "inclusion");
   }
@@ -50,7 +47,7 @@ public abstract class DeferredFunction<K, T> extends HoldingFunction<K, T, Sampl
   @SafeVarargs
   @SuppressWarnings("varargs")
   public final <J, U extends T> DeferredFunction<J, U> withSeed(long seed, U... reified) {
-    return seeded(seed, reified);
+    return with(options().withSeed(seed), reified);
   }
 
   /**
@@ -60,7 +57,7 @@ public abstract class DeferredFunction<K, T> extends HoldingFunction<K, T, Sampl
   @SafeVarargs
   @SuppressWarnings("varargs")
   public final <J, U extends T> DeferredFunction<J, U> withExpiry(Duration idle, U... reified) {
-    return expiring(idle, reified);
+    return with(options().withExpiry(idle), reified);
   }
 
   /** Sends records with a bad probability or weight to a side output instead of failing the job. */
@@ -68,7 +65,7 @@ public abstract class DeferredFunction<K, T> extends HoldingFunction<K, T, Sampl
   @SuppressWarnings("varargs")
   public final <J, U extends T> DeferredFunction<J, U> withInvalidRecordsTo(
       OutputTag<U> tag, U... reified) {
-    return diverting(tag, reified);
+    return with(options().withInvalidRecordsTo(tag), reified);
   }
 
   /**
@@ -78,18 +75,14 @@ public abstract class DeferredFunction<K, T> extends HoldingFunction<K, T, Sampl
   @SafeVarargs
   @SuppressWarnings("varargs")
   public final <J, U extends T> DeferredFunction<J, U> withMaxDelay(Duration delay, U... reified) {
-    DeferredFunction<J, U> copy = copy(reified);
-    copy.intervalMillis = Checks.millis("The maximum delay", delay);
-    return copy;
+    return with(options().withInterval("The maximum delay", delay), reified);
   }
 
   /** Measures the maximum delay in processing time even if records have timestamps. */
   @SafeVarargs
   @SuppressWarnings("varargs")
   public final <J, U extends T> DeferredFunction<J, U> inProcessingTime(U... reified) {
-    DeferredFunction<J, U> copy = copy(reified);
-    copy.inProcessingTime = true;
-    return copy;
+    return with(options().withProcessingTime(), reified);
   }
 
   /**
@@ -99,7 +92,7 @@ public abstract class DeferredFunction<K, T> extends HoldingFunction<K, T, Sampl
    */
   public final <J, U extends T> SingleOutputStreamOperator<Sampled<U>> applyTo(
       KeyedStream<U, J> stream) {
-    return firstStage(stream);
+    return keyed(stream, SamplerInput.firstStage(stream));
   }
 
   /**
@@ -108,77 +101,28 @@ public abstract class DeferredFunction<K, T> extends HoldingFunction<K, T, Sampl
    */
   public final <J, U extends T> SingleOutputStreamOperator<Sampled<U>> resample(
       KeyedStream<Sampled<U>, J> stream) {
-    return laterStage(stream);
+    return keyed(stream, SamplerInput.laterStage(stream));
   }
 
   @Override
-  final SingleOutputStreamOperator<Sampled<T>> attachTo(KeyedStream<T, K> stream) {
-    if (intervalMillis == 0 || inProcessingTime) {
-      return super.attachTo(stream);
-    }
-    watermarkLag = intervalMillis;
-    return stream.transform(
-        "sampler",
-        getProducedType(),
-        new LaggingWatermarkOperator<>(stream.getExecutionEnvironment().clean(this), watermarkLag));
-  }
-
-  @Override
-  final TypeInformation<Sampled<T>> outputType(TypeInformation<T> records) {
+  final TypeInformation<Sampled<T>> resultType(TypeInformation<T> records) {
     return SamplingTypes.sampled(records);
   }
 
   @Override
-  final String signature() {
-    return method.signature();
+  final KeyedHost<K, T, T, Sampled<T>> newHost(SamplerInput<T, T> input, OperatorSeed seed) {
+    return new KeyedHoldingHost<>(this.<T>engine(), input, options(), seed, 0);
   }
 
-  @Override
-  final double sizeOf(T record) {
-    return Checks.probability(inclusion.probabilityOf(record));
+  private <J, IN, U extends T> SingleOutputStreamOperator<Sampled<U>> keyed(
+      KeyedStream<IN, J> stream, SamplerInput<IN, U> input) {
+    long watermarkLag = options().inProcessingTime ? 0 : options().intervalMillis;
+    KeyedHost<J, IN, U, Sampled<U>> host =
+        new KeyedHoldingHost<>(this.<U>engine(), input, options(), newSeed(), watermarkLag);
+    return named(host.attachTo(stream, SamplingTypes.sampled(input.recordType())));
   }
 
-  @Override
-  final void take(
-      Arrival<T> arrival,
-      double probability,
-      double[] values,
-      KeyState state,
-      Context context,
-      StampedOutput<Sampled<T>> out) {
-    DeferredSampler<Arrival<T>> sampler =
-        state.isNew()
-            ? method.start(newSeed(context, arrival.prior()), slots)
-            : method.resume(state.words, slots);
-    method.offer(sampler, arrival, probability, values, selected -> emit(selected, out));
-    metrics.offered(probability);
-    state.words = method.save(sampler);
-    state.pending = method.usedSlots(sampler) > 0;
-    state.due =
-        state.pending && intervalMillis > 0
-            ? Times.earlier(state.due, Times.plus(arrival.heldSince(), intervalMillis))
-            : Times.NONE;
-  }
-
-  @Override
-  final long exactDue(KeyState state) {
-    long oldest = Long.MAX_VALUE;
-    for (Held<Arrival<T>> held :
-        slots.readAll(method.usedSlots(method.resume(state.words, slots)))) {
-      oldest = Math.min(oldest, held.item().heldSince());
-    }
-    return Times.plus(oldest, intervalMillis);
-  }
-
-  @Override
-  final void release(KeyState state, StampedOutput<Sampled<T>> out) {
-    DeferredSampler<Arrival<T>> sampler = method.resume(state.words, slots);
-    sampler.flush(selected -> emit(selected, out));
-    state.words = method.save(sampler);
-  }
-
-  private void emit(Sampled<Arrival<T>> selected, StampedOutput<Sampled<T>> out) {
-    metrics.selected();
-    out.emit(guard.release(selected), selected.value().timestamp());
+  private <U extends T> DeferredEngine<U> engine() {
+    return new DeferredEngine<>(method, inclusion, variables, options().intervalMillis);
   }
 }

@@ -3,15 +3,19 @@ package io.github.flinksampling.operators;
 import io.github.flinksampling.core.Inclusion;
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.immediate.ImmediateMethod;
-import io.github.flinksampling.core.immediate.ImmediateSampler;
-import io.github.flinksampling.state.KeyState;
+import io.github.flinksampling.internal.OperatorSeed;
+import io.github.flinksampling.internal.SamplerInput;
+import io.github.flinksampling.internal.engine.ArrivalEngine;
+import io.github.flinksampling.internal.engine.ImmediateEngine;
+import io.github.flinksampling.internal.host.KeyedArrivalHost;
+import io.github.flinksampling.internal.host.KeyedHost;
+import io.github.flinksampling.internal.host.SubtaskHost;
 import java.time.Duration;
 import java.util.Objects;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
-import org.apache.flink.util.Collector;
 import org.apache.flink.util.OutputTag;
 
 /**
@@ -37,14 +41,14 @@ public abstract class ImmediateFunction<K, T> extends SamplerFunction<K, T, Samp
   @SafeVarargs
   @SuppressWarnings("varargs")
   public final <J, U extends T> ImmediateFunction<J, U> withSeed(long seed, U... reified) {
-    return seeded(seed, reified);
+    return with(options().withSeed(seed), reified);
   }
 
   /** Forgets a key that has been idle for so much processing time. Probabilities stay exact. */
   @SafeVarargs
   @SuppressWarnings("varargs")
   public final <J, U extends T> ImmediateFunction<J, U> withExpiry(Duration idle, U... reified) {
-    return expiring(idle, reified);
+    return with(options().withExpiry(idle), reified);
   }
 
   /** Sends records with a bad probability or weight to a side output instead of failing the job. */
@@ -52,7 +56,7 @@ public abstract class ImmediateFunction<K, T> extends SamplerFunction<K, T, Samp
   @SuppressWarnings("varargs")
   public final <J, U extends T> ImmediateFunction<J, U> withInvalidRecordsTo(
       OutputTag<U> tag, U... reified) {
-    return diverting(tag, reified);
+    return with(options().withInvalidRecordsTo(tag), reified);
   }
 
   /**
@@ -60,13 +64,13 @@ public abstract class ImmediateFunction<K, T> extends SamplerFunction<K, T, Samp
    */
   public final <J, U extends T> SingleOutputStreamOperator<Sampled<U>> applyTo(
       KeyedStream<U, J> stream) {
-    return firstStage(stream);
+    return keyed(stream, SamplerInput.firstStage(stream));
   }
 
   /** Samples a sample. The results carry the product of the stages' probabilities. */
   public final <J, U extends T> SingleOutputStreamOperator<Sampled<U>> resample(
       KeyedStream<Sampled<U>, J> stream) {
-    return laterStage(stream);
+    return keyed(stream, SamplerInput.laterStage(stream));
   }
 
   /**
@@ -75,41 +79,38 @@ public abstract class ImmediateFunction<K, T> extends SamplerFunction<K, T, Samp
    */
   public final <U extends T> SingleOutputStreamOperator<Sampled<U>> applyBeforeShuffle(
       DataStream<U> stream) {
-    return new SubtaskInclusionFunction<>(this, method, inclusion).firstStage(stream);
+    return chained(stream, SamplerInput.firstStage(stream));
   }
 
   /** {@link #applyBeforeShuffle} for a sample, with the product of the stages' probabilities. */
   public final <U extends T> SingleOutputStreamOperator<Sampled<U>> resampleBeforeShuffle(
       DataStream<Sampled<U>> stream) {
-    return new SubtaskInclusionFunction<>(this, method, inclusion).laterStage(stream);
+    return chained(stream, SamplerInput.laterStage(stream));
   }
 
   @Override
-  final TypeInformation<Sampled<T>> outputType(TypeInformation<T> records) {
+  final TypeInformation<Sampled<T>> resultType(TypeInformation<T> records) {
     return SamplingTypes.sampled(records);
   }
 
   @Override
-  final String signature() {
-    return method.signature();
+  final KeyedHost<K, T, T, Sampled<T>> newHost(SamplerInput<T, T> input, OperatorSeed seed) {
+    return new KeyedArrivalHost<>(engine(), input, options(), seed);
   }
 
-  @Override
-  final void sample(
-      T record, double prior, KeyState state, Context context, Collector<Sampled<T>> out) {
-    double probability = inclusion.probabilityOf(record);
-    if (method.skip(state.words, probability)) {
-      metrics.offered(probability);
-      return;
-    }
-    ImmediateSampler sampler =
-        state.isNew() ? method.start(newSeed(context, prior)) : method.resume(state.words);
-    boolean selected = sampler.offer(probability);
-    state.setWords(method.save(sampler));
-    metrics.offered(probability);
-    if (selected) {
-      metrics.selected();
-      out.collect(Sampled.of(record, probability * prior));
-    }
+  private <J, IN, U extends T> SingleOutputStreamOperator<Sampled<U>> keyed(
+      KeyedStream<IN, J> stream, SamplerInput<IN, U> input) {
+    return named(
+        new KeyedArrivalHost<J, IN, U>(engine(), input, options(), newSeed())
+            .attachTo(stream, SamplingTypes.sampled(input.recordType())));
+  }
+
+  private <IN, U extends T> SingleOutputStreamOperator<Sampled<U>> chained(
+      DataStream<IN> stream, SamplerInput<IN, U> input) {
+    return named(new SubtaskHost<IN, U>(engine(), input, options()).attachTo(stream));
+  }
+
+  private <U extends T> ArrivalEngine<U> engine() {
+    return new ImmediateEngine<>(method, inclusion);
   }
 }

@@ -1,9 +1,10 @@
 package io.github.flinksampling.operators;
 
+import io.github.flinksampling.core.BalancingVariables;
 import io.github.flinksampling.core.HasInclusionProbability;
 import io.github.flinksampling.core.Inclusion;
+import io.github.flinksampling.core.deferred.DeferredMethod;
 import io.github.flinksampling.core.deferred.Osod;
-import io.github.flinksampling.core.deferred.OsodMethod;
 import io.github.flinksampling.core.deferred.OsodWindow;
 
 /**
@@ -41,6 +42,6 @@ public final class OsodSampler<K, T> extends DeferredFunction<K, T> {
   @SafeVarargs
   @SuppressWarnings("varargs")
   public OsodSampler(OsodWindow window, Inclusion<T> inclusion, T... reified) {
-    super(new OsodMethod(window), inclusion, null, reified);
+    super(DeferredMethod.osod(window), inclusion, BalancingVariables.none(), reified);
   }
 }

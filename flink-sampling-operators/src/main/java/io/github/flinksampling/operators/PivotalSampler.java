@@ -1,9 +1,10 @@
 package io.github.flinksampling.operators;
 
+import io.github.flinksampling.core.BalancingVariables;
 import io.github.flinksampling.core.HasInclusionProbability;
 import io.github.flinksampling.core.Inclusion;
+import io.github.flinksampling.core.deferred.DeferredMethod;
 import io.github.flinksampling.core.deferred.OrderedPivotal;
-import io.github.flinksampling.core.deferred.OrderedPivotalMethod;
 
 /**
  * Samples each key with {@link OrderedPivotal}, which holds one record at a time.
@@ -18,13 +19,17 @@ public final class PivotalSampler<K, T> extends DeferredFunction<K, T> {
   @SafeVarargs
   @SuppressWarnings("varargs")
   public PivotalSampler(T... reified) {
-    super(new OrderedPivotalMethod(), new OwnProbability<>(reified), null, reified);
+    super(
+        DeferredMethod.pivotal(),
+        new OwnProbability<>(reified),
+        BalancingVariables.none(),
+        reified);
   }
 
   /** With a function that gives each record's probability. Leave the last parameter empty. */
   @SafeVarargs
   @SuppressWarnings("varargs")
   public PivotalSampler(Inclusion<T> inclusion, T... reified) {
-    super(new OrderedPivotalMethod(), inclusion, null, reified);
+    super(DeferredMethod.pivotal(), inclusion, BalancingVariables.none(), reified);
   }
 }

@@ -4,19 +4,18 @@ import io.github.flinksampling.core.BalancingVariables;
 import io.github.flinksampling.core.Measure;
 import io.github.flinksampling.core.Sample;
 import io.github.flinksampling.core.Sampled;
-import io.github.flinksampling.core.internal.Checks;
-import io.github.flinksampling.core.reservoir.Reservoir;
 import io.github.flinksampling.core.reservoir.ReservoirMethod;
-import io.github.flinksampling.state.Arrival;
-import io.github.flinksampling.state.KeyState;
-import io.github.flinksampling.state.Times;
+import io.github.flinksampling.internal.OperatorSeed;
+import io.github.flinksampling.internal.SamplerInput;
+import io.github.flinksampling.internal.engine.ReservoirEngine;
+import io.github.flinksampling.internal.host.KeyedHoldingHost;
+import io.github.flinksampling.internal.host.KeyedHost;
 import java.time.Duration;
 import java.util.Objects;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.util.OutputTag;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A keyed sampler that keeps a sample of fixed size from all that a key has seen. It emits the
@@ -27,18 +26,17 @@ import org.jspecify.annotations.Nullable;
  * @param <K> the type of the keys
  * @param <T> the type of the records
  */
-public abstract class ReservoirFunction<K, T> extends HoldingFunction<K, T, Sample<T>> {
+public abstract class ReservoirFunction<K, T> extends SamplerFunction<K, T, Sample<T>> {
   private static final long serialVersionUID = 1L;
 
   private final ReservoirMethod method;
   private final Measure<T> weight;
+  private final BalancingVariables<T> variables;
 
   ReservoirFunction(
-      ReservoirMethod method,
-      Measure<T> weight,
-      @Nullable BalancingVariables<T> variables,
-      T[] reified) {
-    super(variables, reified);
+      ReservoirMethod method, Measure<T> weight, BalancingVariables<T> variables, T[] reified) {
+    super(reified);
+    this.variables = variables;
     this.method = method;
     this.weight = Objects.requireNonNull(weight, "weight");
   }
@@ -47,14 +45,14 @@ public abstract class ReservoirFunction<K, T> extends HoldingFunction<K, T, Samp
   @SafeVarargs
   @SuppressWarnings("varargs")
   public final <J, U extends T> ReservoirFunction<J, U> withSeed(long seed, U... reified) {
-    return seeded(seed, reified);
+    return with(options().withSeed(seed), reified);
   }
 
   /** Emits a key's sample and forgets it once it has been idle for so much processing time. */
   @SafeVarargs
   @SuppressWarnings("varargs")
   public final <J, U extends T> ReservoirFunction<J, U> withExpiry(Duration idle, U... reified) {
-    return expiring(idle, reified);
+    return with(options().withExpiry(idle), reified);
   }
 
   /** Sends records with a bad weight to a side output instead of failing the job. */
@@ -62,7 +60,7 @@ public abstract class ReservoirFunction<K, T> extends HoldingFunction<K, T, Samp
   @SuppressWarnings("varargs")
   public final <J, U extends T> ReservoirFunction<J, U> withInvalidRecordsTo(
       OutputTag<U> tag, U... reified) {
-    return diverting(tag, reified);
+    return with(options().withInvalidRecordsTo(tag), reified);
   }
 
   /**
@@ -72,18 +70,14 @@ public abstract class ReservoirFunction<K, T> extends HoldingFunction<K, T, Samp
   @SafeVarargs
   @SuppressWarnings("varargs")
   public final <J, U extends T> ReservoirFunction<J, U> withPeriod(Duration period, U... reified) {
-    ReservoirFunction<J, U> copy = copy(reified);
-    copy.intervalMillis = Checks.millis("The period", period);
-    return copy;
+    return with(options().withInterval("The period", period), reified);
   }
 
   /** Measures the period in processing time even if records have timestamps. */
   @SafeVarargs
   @SuppressWarnings("varargs")
   public final <J, U extends T> ReservoirFunction<J, U> inProcessingTime(U... reified) {
-    ReservoirFunction<J, U> copy = copy(reified);
-    copy.inProcessingTime = true;
-    return copy;
+    return with(options().withProcessingTime(), reified);
   }
 
   /**
@@ -91,55 +85,33 @@ public abstract class ReservoirFunction<K, T> extends HoldingFunction<K, T, Samp
    */
   public final <J, U extends T> SingleOutputStreamOperator<Sample<U>> applyTo(
       KeyedStream<U, J> stream) {
-    return firstStage(stream);
+    return keyed(stream, SamplerInput.firstStage(stream));
   }
 
   /** Samples a sample. The results carry the product of the stages' probabilities. */
   public final <J, U extends T> SingleOutputStreamOperator<Sample<U>> resample(
       KeyedStream<Sampled<U>, J> stream) {
-    return laterStage(stream);
+    return keyed(stream, SamplerInput.laterStage(stream));
   }
 
   @Override
-  final TypeInformation<Sample<T>> outputType(TypeInformation<T> records) {
+  final TypeInformation<Sample<T>> resultType(TypeInformation<T> records) {
     return SamplingTypes.sample(records);
   }
 
   @Override
-  final String signature() {
-    return method.signature();
+  final KeyedHost<K, T, T, Sample<T>> newHost(SamplerInput<T, T> input, OperatorSeed seed) {
+    return new KeyedHoldingHost<>(this.<T>engine(), input, options(), seed, 0);
   }
 
-  @Override
-  final double sizeOf(T record) {
-    return Checks.weight(weight.of(record));
+  private <J, IN, U extends T> SingleOutputStreamOperator<Sample<U>> keyed(
+      KeyedStream<IN, J> stream, SamplerInput<IN, U> input) {
+    KeyedHost<J, IN, U, Sample<U>> host =
+        new KeyedHoldingHost<>(this.<U>engine(), input, options(), newSeed(), 0);
+    return named(host.attachTo(stream, SamplingTypes.sample(input.recordType())));
   }
 
-  @Override
-  final void take(
-      Arrival<T> arrival,
-      double size,
-      double[] values,
-      KeyState state,
-      Context context,
-      StampedOutput<Sample<T>> out) {
-    Reservoir<Arrival<T>> reservoir =
-        state.isNew()
-            ? method.start(newSeed(context, arrival.prior()), slots)
-            : method.resume(state.words, slots);
-    method.add(reservoir, arrival, size, values);
-    state.setWords(method.save(reservoir));
-    state.pending = true;
-    if (intervalMillis > 0 && state.due == Times.NONE) {
-      long now = arrival.heldSince();
-      state.due = Times.plus(now, intervalMillis - 1 - Math.floorMod(now, intervalMillis));
-    }
-  }
-
-  @Override
-  final void release(KeyState state, StampedOutput<Sample<T>> out) {
-    Sample<T> sample = guard.release(method.resume(state.words, slots).sample());
-    metrics.emitted(sample);
-    out.emit(sample, state.dueByClock ? state.latest : Math.max(state.due, state.latest));
+  private <U extends T> ReservoirEngine<U> engine() {
+    return new ReservoirEngine<>(method, weight, variables, options().intervalMillis);
   }
 }

@@ -1,122 +1,128 @@
 package io.github.flinksampling.operators;
 
-import io.github.flinksampling.core.InvalidValueException;
-import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.internal.Initializer;
-import io.github.flinksampling.internal.Lives;
-import io.github.flinksampling.internal.SamplingMetrics;
-import io.github.flinksampling.state.KeyState;
-import io.github.flinksampling.state.KeyStateSerializer;
-import io.github.flinksampling.state.Times;
+import io.github.flinksampling.internal.OperatorSeed;
+import io.github.flinksampling.internal.RecordTypes;
+import io.github.flinksampling.internal.SamplerInput;
+import io.github.flinksampling.internal.SamplerOptions;
+import io.github.flinksampling.internal.host.KeyedHost;
 import java.io.IOException;
-import org.apache.flink.api.common.state.ValueState;
+import org.apache.flink.api.common.ExecutionConfig;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.java.typeutils.ResultTypeQueryable;
 import org.apache.flink.runtime.state.FunctionInitializationContext;
 import org.apache.flink.runtime.state.FunctionSnapshotContext;
-import org.apache.flink.streaming.api.TimeDomain;
-import org.apache.flink.streaming.api.TimerService;
 import org.apache.flink.streaming.api.checkpoint.CheckpointedFunction;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
+import org.apache.flink.streaming.api.operators.OutputTypeConfigurable;
 import org.apache.flink.util.Collector;
+import org.jspecify.annotations.Nullable;
 
-/** What every keyed sampler does at run time: key state, seeds, bad values, metrics and expiry. */
-abstract class SamplerFunction<K, T, OUT> extends ConfiguredFunction<K, T, OUT>
-    implements CheckpointedFunction {
+/**
+ * What the keyed samplers share: their options, and being a process function. All work at run time
+ * is passed on to a {@link KeyedHost}.
+ *
+ * <p>In {@code new IdsSampler<>(..).withSeed(7)} Java infers the diamond without looking at the
+ * stream. Each {@code with} method is therefore generic, and learns the record class anew from an
+ * empty varargs array.
+ */
+abstract class SamplerFunction<K, T, OUT> extends KeyedProcessFunction<K, T, OUT>
+    implements ResultTypeQueryable<OUT>,
+        OutputTypeConfigurable<OUT>,
+        CheckpointedFunction,
+        Cloneable {
   private static final long serialVersionUID = 1L;
 
-  transient SamplingMetrics metrics;
-  private transient ValueState<KeyState> keyState;
-  private transient Lives lives;
-  private transient long operatorSeed;
+  private SamplerOptions<? super T> options = SamplerOptions.defaults();
+  private OperatorSeed seed = new OperatorSeed(null);
+  private Class<?> recordClass;
+  private @Nullable TypeInformation<T> declaredType;
+  private transient KeyedHost<K, T, T, OUT> host;
 
   SamplerFunction(T[] reified) {
-    super(reified);
+    recordClass = RecordTypes.narrow(Object.class, reified);
   }
 
-  /** Stored with the state, which only a sampler of the same signature may restore. */
-  abstract String signature();
+  abstract TypeInformation<OUT> resultType(TypeInformation<T> records);
 
-  /**
-   * Samples one record and updates the key's state, which the caller stores. Must throw any {@link
-   * InvalidValueException} before it changes what it has not stored itself.
-   */
-  abstract void sample(T record, double prior, KeyState state, Context context, Collector<OUT> out)
-      throws IOException;
+  /** The host behind {@code stream.process(this)}. */
+  abstract KeyedHost<K, T, T, OUT> newHost(SamplerInput<T, T> input, OperatorSeed operatorSeed);
 
-  /** One of the key's alarms has rung. If the key is {@code ending}, nothing may stay pending. */
-  void wake(
-      KeyState state, long time, boolean ending, OnTimerContext context, Collector<OUT> out) {}
+  @Override
+  public final TypeInformation<OUT> getProducedType() {
+    seed.countOperator();
+    return resultType(recordType());
+  }
 
-  /** The key has expired: clears any further state. */
-  void forget() {}
+  @Override
+  public final void setOutputType(TypeInformation<OUT> type, ExecutionConfig config) {
+    TypeInformation<T> declared = RecordTypes.inside(type);
+    if (declared != null) {
+      declaredType = declared;
+    }
+    seed.joinJob(config);
+  }
 
   @Initializer
   @Override
   public void initializeState(FunctionInitializationContext context) throws Exception {
-    keyState = context.getKeyedStateStore().getState(KeyStateSerializer.descriptor(signature()));
-    lives = new Lives(context.getOperatorStateStore());
-    metrics = new SamplingMetrics(getRuntimeContext().getMetricGroup());
-    operatorSeed = operatorSeed();
+    host = newHost(SamplerInput.firstStage(recordType()), seed);
+    host.setRuntimeContext(getRuntimeContext());
+    host.initializeState(context);
   }
 
   @Override
   public final void snapshotState(FunctionSnapshotContext context) throws Exception {
-    lives.snapshot();
+    host.snapshotState(context);
   }
 
   @Override
-  @SuppressWarnings("unchecked") // See resamples.
-  public final void processElement(T input, Context context, Collector<OUT> out)
+  public final void processElement(T record, Context context, Collector<OUT> out)
       throws IOException {
-    metrics.seen();
-    T record = resamples ? ((Sampled<T>) input).value() : input;
-    double prior = resamples ? ((Sampled<?>) input).probability() : 1;
-    KeyState stored = keyState.value();
-    KeyState state = stored == null ? new KeyState() : stored;
-    try {
-      sample(record, prior, state, context, out);
-    } catch (InvalidValueException e) {
-      // Not a later operator's: Flink wraps what those throw.
-      context.output(metrics.invalid(e, invalidRecords), record);
-      return;
-    }
-    if (expiryMillis > 0) {
-      state.lastSeen = context.timerService().currentProcessingTime();
-      Alarms.ringByClock(state, state.lastSeen + expiryMillis, context.timerService());
-    }
-    store(state);
+    host.processElement(record, context, out);
   }
 
   @Override
   public final void onTimer(long time, OnTimerContext context, Collector<OUT> out)
       throws IOException {
-    KeyState state = keyState.value();
-    boolean byClock = context.timeDomain() == TimeDomain.PROCESSING_TIME;
-    if (state == null || !Alarms.rang(state, byClock, time)) {
-      return;
-    }
-    TimerService timers = context.timerService();
-    // BATCH mode rings every alarm after a key's last record; that is not an expiry.
-    boolean inputEnded = timers.currentWatermark() == Long.MAX_VALUE;
-    boolean mayExpire = byClock && !inputEnded && expiryMillis > 0 && state.lastSeen != Times.NONE;
-    long expiresAt = mayExpire ? Times.plus(state.lastSeen, expiryMillis) : Times.NONE;
-    boolean expired = mayExpire && expiresAt <= time;
-    wake(state, time, inputEnded || expired, context, out);
-    if (expired) {
-      Alarms.cancel(state, timers);
-      keyState.clear();
-      forget();
-      lives.endOne();
-    } else {
-      Alarms.ringByClock(state, expiresAt, timers);
-      store(state);
-    }
+    host.onTimer(time, context, out);
   }
 
-  /** The seed of a key that has no state. */
-  final long newSeed(Context context, double prior) {
-    return lives.seedOf(operatorSeed, context.getCurrentKey(), prior);
+  final SamplerOptions<? super T> options() {
+    return options;
   }
 
-  final void store(KeyState state) throws IOException {
-    keyState.update(state);
+  /**
+   * A copy with other options, for another key type and a narrower record type. F is the caller's
+   * own class; a clone keeps it without a copy constructor in every named sampler.
+   */
+  @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // Records are only consumed.
+  final <U, F extends SamplerFunction<?, U, ?>> F with(
+      SamplerOptions<? super U> changed, U[] reified) {
+    SamplerFunction<?, U, ?> copy;
+    try {
+      copy = (SamplerFunction<?, U, ?>) clone();
+    } catch (CloneNotSupportedException e) {
+      throw new AssertionError(e);
+    }
+    copy.options = changed;
+    copy.seed = new OperatorSeed(changed.seed);
+    copy.recordClass = RecordTypes.narrow(recordClass, reified);
+    copy.declaredType = null;
+    return (F) copy;
+  }
+
+  /** The seed for one more operator with these options. */
+  final OperatorSeed newSeed() {
+    return new OperatorSeed(options.seed);
+  }
+
+  final <R> SingleOutputStreamOperator<R> named(SingleOutputStreamOperator<R> operator) {
+    return operator.name(getClass().getSimpleName());
+  }
+
+  private TypeInformation<T> recordType() {
+    return declaredType == null ? RecordTypes.ofClass(recordClass) : declaredType;
   }
 }

@@ -8,16 +8,16 @@ import io.github.flinksampling.core.internal.Checks;
 import io.github.flinksampling.core.spatial.Coordinates;
 import io.github.flinksampling.core.spatial.Frame;
 import io.github.flinksampling.core.spatial.SpatialDesign;
-import io.github.flinksampling.internal.OperatorSeed;
 import io.github.flinksampling.internal.RecordTypes;
-import org.apache.flink.api.common.typeinfo.TypeInformation;
+import io.github.flinksampling.internal.SamplerInput;
+import io.github.flinksampling.internal.SamplerOptions;
+import io.github.flinksampling.internal.spatial.SpatialEngine;
+import io.github.flinksampling.internal.spatial.SpatialWindowFunction;
 import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
-import org.apache.flink.streaming.api.datastream.WindowedStream;
 import org.apache.flink.streaming.api.windowing.assigners.WindowAssigner;
 import org.apache.flink.streaming.api.windowing.windows.Window;
 import org.apache.flink.util.OutputTag;
-import org.apache.flink.util.function.SerializableFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,27 +38,23 @@ import org.jspecify.annotations.Nullable;
 public final class SpatialSampler<T> {
   private static final int DEFAULT_MAX_FRAME = 1_000_000;
 
-  private final SpatialPlan<T> plan;
-  private final @Nullable Long seed;
+  private final SpatialEngine<T> engine;
+  private final SamplerOptions<T> options;
   private final int maxFrame;
-  private final @Nullable OutputTag<T> invalidRecords;
 
-  private SpatialSampler(
-      SpatialPlan<T> plan,
-      @Nullable Long seed,
-      int maxFrame,
-      @Nullable OutputTag<T> invalidRecords) {
-    this.plan = plan;
-    this.seed = seed;
+  private SpatialSampler(SpatialEngine<T> engine, SamplerOptions<T> options, int maxFrame) {
+    this.engine = engine;
+    this.options = options;
     this.maxFrame = maxFrame;
-    this.invalidRecords = invalidRecords;
   }
 
   /** Samples with given probabilities. A sample's size is their sum, rounded down or up. */
   public static <T> SpatialSampler<T> of(
       SpatialDesign design, Coordinates<T> coordinates, Inclusion<? super T> inclusion) {
     return new SpatialSampler<>(
-        SpatialPlan.of(design, coordinates, inclusion), null, DEFAULT_MAX_FRAME, null);
+        SpatialEngine.of(design, coordinates, inclusion),
+        SamplerOptions.defaults(),
+        DEFAULT_MAX_FRAME);
   }
 
   /**
@@ -80,12 +76,14 @@ public final class SpatialSampler<T> {
   public static <T> SpatialSampler<T> ofSize(
       SpatialDesign design, Coordinates<T> coordinates, int size, Measure<? super T> weight) {
     return new SpatialSampler<>(
-        SpatialPlan.ofSize(design, coordinates, size, weight), null, DEFAULT_MAX_FRAME, null);
+        SpatialEngine.ofSize(design, coordinates, size, weight),
+        SamplerOptions.defaults(),
+        DEFAULT_MAX_FRAME);
   }
 
   /** Fixes the draws: the same order within each key gives the same output at any parallelism. */
   public SpatialSampler<T> withSeed(long seed) {
-    return new SpatialSampler<>(plan, seed, maxFrame, invalidRecords);
+    return new SpatialSampler<>(engine, options.withSeed(seed), maxFrame);
   }
 
   /**
@@ -96,7 +94,7 @@ public final class SpatialSampler<T> {
    */
   public SpatialSampler<T> withMaxFrame(int records) {
     Checks.inRange("The limit on a frame", records, 1, Frame.MAX_RECORDS);
-    return new SpatialSampler<>(plan, seed, records, invalidRecords);
+    return new SpatialSampler<>(engine, options, records);
   }
 
   /**
@@ -104,25 +102,26 @@ public final class SpatialSampler<T> {
    * the job. Each window that holds such a record sends it when it fires.
    */
   public SpatialSampler<T> withInvalidRecordsTo(OutputTag<T> tag) {
-    return new SpatialSampler<>(plan, seed, maxFrame, RecordTypes.detached(tag));
+    return new SpatialSampler<>(engine, options.withInvalidRecordsTo(tag), maxFrame);
   }
 
   /** Samples the given windows. Flink drops late records, and counts them in its metrics. */
   public <K, W extends Window> SingleOutputStreamOperator<Sample<T>> applyTo(
       KeyedStream<T, K> stream, WindowAssigner<? super T, W> windows) {
-    return firstStage(stream, windows, null);
+    return attach(stream, SamplerInput.firstStage(stream), windows, null);
   }
 
   /** Samples the given windows, and sends late records to a side output. */
   public <K, W extends Window> SingleOutputStreamOperator<Sample<T>> applyTo(
       KeyedStream<T, K> stream, WindowAssigner<? super T, W> windows, OutputTag<T> lateRecords) {
-    return firstStage(stream, windows, RecordTypes.detached(lateRecords));
+    return attach(
+        stream, SamplerInput.firstStage(stream), windows, RecordTypes.detached(lateRecords));
   }
 
   /** Samples a sample. The results carry the product of the stages' probabilities. */
   public <K, W extends Window> SingleOutputStreamOperator<Sample<T>> resample(
       KeyedStream<Sampled<T>, K> stream, WindowAssigner<? super Sampled<T>, W> windows) {
-    return attach(stream, RecordTypes.inSampledStream(stream), record -> record, windows, null);
+    return attach(stream, SamplerInput.laterStage(stream), windows, null);
   }
 
   /** Samples a sample, and sends late records to a side output. */
@@ -131,39 +130,15 @@ public final class SpatialSampler<T> {
       WindowAssigner<? super Sampled<T>, W> windows,
       OutputTag<Sampled<T>> lateRecords) {
     return attach(
-        stream,
-        RecordTypes.inSampledStream(stream),
-        record -> record,
-        windows,
-        RecordTypes.detached(lateRecords));
-  }
-
-  private <K, W extends Window> SingleOutputStreamOperator<Sample<T>> firstStage(
-      KeyedStream<T, K> stream,
-      WindowAssigner<? super T, W> windows,
-      @Nullable OutputTag<T> lateRecords) {
-    return attach(
-        stream,
-        RecordTypes.ofStream(stream),
-        record -> Sampled.of(record, 1),
-        windows,
-        lateRecords);
+        stream, SamplerInput.laterStage(stream), windows, RecordTypes.detached(lateRecords));
   }
 
   private <I, K, W extends Window> SingleOutputStreamOperator<Sample<T>> attach(
       KeyedStream<I, K> stream,
-      TypeInformation<T> recordType,
-      SerializableFunction<I, Sampled<T>> asSampled,
+      SamplerInput<I, T> input,
       WindowAssigner<? super I, W> windows,
       @Nullable OutputTag<I> lateRecords) {
-    SpatialWindowFunction<I, T, K, W> function =
-        new SpatialWindowFunction<>(
-            plan, recordType, asSampled, new OperatorSeed(seed), invalidRecords);
-    WindowedStream<I, K, W> windowed = stream.window(windows);
-    windowed.trigger(new FrameGuard<I, W>(windows.getDefaultTrigger(), maxFrame, function::admit));
-    if (lateRecords != null) {
-      windowed.sideOutputLateData(lateRecords);
-    }
-    return windowed.process(function, SamplingTypes.sample(recordType)).name("SpatialSampler");
+    return new SpatialWindowFunction<I, T, K, W>(engine, input, options)
+        .attachTo(stream, windows, maxFrame, lateRecords);
   }
 }

@@ -21,6 +21,15 @@ public final class Fields {
     return value;
   }
 
+  public static long readLong(DataInputView in, String field, long least, long most)
+      throws IOException {
+    long value = in.readLong();
+    if (value < least || value > most) {
+      throw new CorruptStateException(field + " is " + value);
+    }
+    return value;
+  }
+
   /** Callers grow their collection as they read: a damaged count must not size an allocation. */
   public static int readCount(DataInputView in, String field) throws IOException {
     int count = in.readInt();

@@ -3,6 +3,7 @@ package io.github.flinksampling.state;
 import io.github.flinksampling.core.internal.Held;
 import io.github.flinksampling.core.internal.Internal;
 import java.io.IOException;
+import java.io.Reader;
 import java.util.List;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
@@ -25,8 +26,9 @@ import org.apache.flink.core.memory.DataOutputView;
  * @param <T> the type of the record
  */
 @Internal
-public final class HeldSerializer<T> extends PlainSerializer<Held<Arrival<T>>> {
+public final class HeldSerializer<T> extends VersionedSerializer<Held<Arrival<T>>> {
   private static final long serialVersionUID = 1L;
+  private static final int VERSION = 1;
 
   private final TypeSerializer<T> records;
 
@@ -49,8 +51,12 @@ public final class HeldSerializer<T> extends PlainSerializer<Held<Arrival<T>>> {
   }
 
   @Override
-  public Held<Arrival<T>> deserialize(DataInputView in) throws IOException {
-    long position = in.readLong();
+  protected List<Reader<Held<Arrival<T>>>> readers() {
+    return List.of(this::readVersion1);
+  }
+
+  private Held<Arrival<T>> readVersion1(DataInputView in) throws IOException {
+    long position = Fields.readLong(in, "a held record's position", 0, Long.MAX_VALUE / 2);
     double weight = Fields.readDouble(in, "a held weight", Double.MIN_VALUE, Double.MAX_VALUE);
     double mass = Fields.readDouble(in, "a held mass", 0, Double.MAX_VALUE);
     double prior = Fields.readDouble(in, "an earlier probability", Double.MIN_VALUE, 1);
@@ -71,7 +77,7 @@ public final class HeldSerializer<T> extends PlainSerializer<Held<Arrival<T>>> {
   }
 
   @Override
-  public TypeSerializer<Held<Arrival<T>>> duplicate() {
+  protected VersionedSerializer<Held<Arrival<T>>> withDuplicateParts() {
     return new HeldSerializer<>(records.duplicate());
   }
 
@@ -88,15 +94,16 @@ public final class HeldSerializer<T> extends PlainSerializer<Held<Arrival<T>>> {
   /** Named in savepoints. */
   public static final class Snapshot<T>
       extends NestingSnapshot<Held<Arrival<T>>, HeldSerializer<T>> {
-    public Snapshot() {}
+    public Snapshot() {
+      super(VERSION);
+    }
 
     Snapshot(HeldSerializer<T> serializer) {
       super(serializer);
     }
 
     @Override
-    protected HeldSerializer<T> createOuterSerializerWithNestedSerializers(
-        TypeSerializer<?>[] nested) {
+    protected HeldSerializer<T> create(TypeSerializer<?>[] nested) {
       return new HeldSerializer<>(part(nested, 0));
     }
   }

@@ -4,38 +4,59 @@ import io.github.flinksampling.core.internal.Internal;
 
 /**
  * All that a sampler remembers of a key, apart from held records. Times may be {@link Times#NONE}.
+ * The words and what is pending are the engine's; the other times are the host's.
  */
 @Internal
 public final class KeyState {
-  private static final long[] NO_WORDS = {};
+  @SuppressWarnings("MutablePublicArray") // It is empty.
+  public static final long[] NO_WORDS = {};
 
-  /** The core sampler's saved numbers. The array belongs to this object alone. */
-  public long[] words = NO_WORDS;
+  private long[] words;
+  private boolean pending;
+  private boolean dueByClock;
+  private long due = Times.NONE;
+  private long latest = Times.NONE;
+  private long lastSeen = Times.NONE;
+  private long clockTimer = Times.NONE;
+  private long eventTimer = Times.NONE;
 
-  /** Whether something has yet to be emitted or decided. */
-  public boolean pending;
+  public KeyState() {
+    this(NO_WORDS);
+  }
 
-  /** Whether {@link #due} is in processing time rather than event time. */
-  public boolean dueByClock;
+  /** Takes the array for its own. */
+  public KeyState(long[] words) {
+    this.words = words;
+  }
 
-  /** No earlier than this must what is pending be settled. */
-  public long due = Times.NONE;
+  /** The times are in the order of {@link #times()}. */
+  KeyState(long[] words, boolean pending, boolean dueByClock, long[] times) {
+    this.words = words;
+    this.pending = pending;
+    this.dueByClock = dueByClock;
+    due = times[0];
+    latest = times[1];
+    lastSeen = times[2];
+    clockTimer = times[3];
+    eventTimer = times[4];
+  }
 
-  /** The greatest timestamp seen. */
-  public long latest = Times.NONE;
+  long[] times() {
+    return new long[] {due, latest, lastSeen, clockTimer, eventTimer};
+  }
 
-  /** The processing time of the last record, if keys expire. */
-  public long lastSeen = Times.NONE;
-
-  /** The key's one processing-time timer. */
-  public long clockAlarm = Times.NONE;
-
-  /** The key's one event-time timer. */
-  public long eventAlarm = Times.NONE;
+  public KeyState copy() {
+    return new KeyState(words.clone(), pending, dueByClock, times());
+  }
 
   /** Whether no sampler has been started for the key. */
   public boolean isNew() {
     return words.length == 0;
+  }
+
+  /** The core sampler's saved numbers. */
+  public long[] words() {
+    return words;
   }
 
   /**
@@ -51,16 +72,71 @@ public final class KeyState {
     }
   }
 
-  KeyState copy() {
-    KeyState copy = new KeyState();
-    copy.words = words.clone();
-    copy.pending = pending;
-    copy.dueByClock = dueByClock;
-    copy.due = due;
-    copy.latest = latest;
-    copy.lastSeen = lastSeen;
-    copy.clockAlarm = clockAlarm;
-    copy.eventAlarm = eventAlarm;
-    return copy;
+  /** Whether something has yet to be emitted or decided. */
+  public boolean isPending() {
+    return pending;
+  }
+
+  /** No earlier than this must what is pending be released. */
+  public long due() {
+    return due;
+  }
+
+  public void setPending(long dueAt) {
+    pending = true;
+    due = dueAt;
+  }
+
+  public void clearPending() {
+    pending = false;
+    due = Times.NONE;
+  }
+
+  /** Whether {@link #due()} is in processing time rather than event time. */
+  public boolean isDueByClock() {
+    return dueByClock;
+  }
+
+  public void setDueByClock(boolean byClock) {
+    dueByClock = byClock;
+  }
+
+  /** The greatest timestamp seen. */
+  public long latest() {
+    return latest;
+  }
+
+  public void noteTimestamp(long timestamp) {
+    latest = Math.max(latest, timestamp);
+  }
+
+  /** Notes the processing time of a record, if keys expire. */
+  public void setLastSeen(long time) {
+    lastSeen = time;
+  }
+
+  /** In processing time; none if the expiry is zero, or was so at the key's last record. */
+  public long expiresAt(long expiryMillis) {
+    return expiryMillis == 0 || lastSeen == Times.NONE
+        ? Times.NONE
+        : Times.plus(lastSeen, expiryMillis);
+  }
+
+  /** The key's one processing-time timer. */
+  public long clockTimer() {
+    return clockTimer;
+  }
+
+  public void setClockTimer(long time) {
+    clockTimer = time;
+  }
+
+  /** The key's one event-time timer. */
+  public long eventTimer() {
+    return eventTimer;
+  }
+
+  public void setEventTimer(long time) {
+    eventTimer = time;
   }
 }

@@ -3,6 +3,7 @@ package io.github.flinksampling.state;
 import io.github.flinksampling.core.internal.CorruptStateException;
 import io.github.flinksampling.core.internal.Internal;
 import java.io.IOException;
+import java.io.Reader;
 import java.util.List;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
@@ -17,14 +18,17 @@ import org.apache.flink.core.memory.DataOutputView;
  * <pre>
  * 1 byte      number of words, then 8 bytes for each
  * 1 byte      bit 0: pending; bit 1: due in processing time
- * 1-51 bytes  due, latest, last seen, clock alarm and event alarm, by {@link Times}
+ * 1-51 bytes  due, latest, last seen, processing-time and event-time timer, by {@link Times}
  * </pre>
  *
  * <p>The snapshot holds the signature of the sampling method, which says what the words mean.
  */
 @Internal
-public final class KeyStateSerializer extends PlainSerializer<KeyState> {
+public final class KeyStateSerializer extends VersionedSerializer<KeyState> {
   private static final long serialVersionUID = 1L;
+  private static final int VERSION = 1;
+  private static final int PENDING = 1;
+  private static final int DUE_BY_CLOCK = 2;
 
   private final String signature;
 
@@ -39,27 +43,27 @@ public final class KeyStateSerializer extends PlainSerializer<KeyState> {
 
   @Override
   public void serialize(KeyState state, DataOutputView out) throws IOException {
-    Fields.writeWords(state.words, out);
-    out.writeByte((state.pending ? 1 : 0) | (state.dueByClock ? 2 : 0));
-    Times.write(out, state.due, state.latest, state.lastSeen, state.clockAlarm, state.eventAlarm);
+    Fields.writeWords(state.words(), out);
+    out.writeByte((state.isPending() ? PENDING : 0) | (state.isDueByClock() ? DUE_BY_CLOCK : 0));
+    Times.write(out, state.times());
   }
 
   @Override
-  public KeyState deserialize(DataInputView in) throws IOException {
-    KeyState state = new KeyState();
-    state.words = Fields.readWords(in);
+  protected List<Reader<KeyState>> readers() {
+    return List.of(this::readVersion1);
+  }
+
+  private KeyState readVersion1(DataInputView in) throws IOException {
+    long[] words = Fields.readWords(in);
     int flags = in.readUnsignedByte();
-    if (flags > 3) {
+    if (flags > (PENDING | DUE_BY_CLOCK)) {
       throw new CorruptStateException("a key's flags are " + flags);
     }
-    state.pending = (flags & 1) != 0;
-    state.dueByClock = (flags & 2) != 0;
-    long[] times = Times.read(in, 5);
-    state.due = times[0];
-    state.latest = times[1];
-    state.lastSeen = times[2];
-    state.clockAlarm = times[3];
-    state.eventAlarm = times[4];
+    KeyState state =
+        new KeyState(words, (flags & PENDING) != 0, (flags & DUE_BY_CLOCK) != 0, Times.read(in, 5));
+    if (state.isPending() ? state.isNew() : state.due() != Times.NONE) {
+      throw new CorruptStateException("a key's flags disagree with its words or its due time");
+    }
     return state;
   }
 
@@ -69,8 +73,8 @@ public final class KeyStateSerializer extends PlainSerializer<KeyState> {
   }
 
   @Override
-  public TypeSerializer<KeyState> duplicate() {
-    return this;
+  protected VersionedSerializer<KeyState> withDuplicateParts() {
+    return new KeyStateSerializer(signature);
   }
 
   @Override
@@ -85,8 +89,7 @@ public final class KeyStateSerializer extends PlainSerializer<KeyState> {
 
   /** Named in savepoints. Holds the signature in modified UTF-8. */
   public static final class Snapshot implements TypeSerializerSnapshot<KeyState> {
-    private static final int VERSION = 1;
-
+    private int storedVersion = VERSION;
     private String signature;
 
     public Snapshot() {
@@ -110,12 +113,15 @@ public final class KeyStateSerializer extends PlainSerializer<KeyState> {
     @Override
     public void readSnapshot(int version, DataInputView in, ClassLoader loader) throws IOException {
       Fields.checkVersion(version, VERSION);
+      storedVersion = version;
       signature = in.readUTF();
     }
 
     @Override
     public TypeSerializer<KeyState> restoreSerializer() {
-      return new KeyStateSerializer(signature);
+      KeyStateSerializer serializer = new KeyStateSerializer(signature);
+      serializer.readAs(storedVersion);
+      return serializer;
     }
 
     /** Throws rather than answering "incompatible", for which Flink would give no reason. */
@@ -126,7 +132,9 @@ public final class KeyStateSerializer extends PlainSerializer<KeyState> {
         return TypeSerializerSchemaCompatibility.incompatible();
       }
       Fields.checkSignature(((Snapshot) stored).signature, signature);
-      return TypeSerializerSchemaCompatibility.compatibleAsIs();
+      return ((Snapshot) stored).storedVersion == VERSION
+          ? TypeSerializerSchemaCompatibility.compatibleAsIs()
+          : TypeSerializerSchemaCompatibility.compatibleAfterMigration();
     }
   }
 }

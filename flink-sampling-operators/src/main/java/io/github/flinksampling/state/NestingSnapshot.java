@@ -8,41 +8,61 @@ import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputView;
 
 /**
- * The snapshot, at format version 1, of a serializer whose parts are all serializers. It lets the
- * user's own types evolve as they would in any other Flink state.
+ * The snapshot of a serializer whose parts are all serializers. It lets the user's own types evolve
+ * as they would in any other Flink state.
  *
  * @param <T> the serialized type
  * @param <S> its serializer
  */
 @Internal
-public abstract class NestingSnapshot<T, S extends PlainSerializer<T>>
+public abstract class NestingSnapshot<T, S extends VersionedSerializer<T>>
     extends CompositeTypeSerializerSnapshot<T, S> {
-  private static final int VERSION = 1;
+  private final int currentVersion;
+  private int storedVersion;
 
-  protected NestingSnapshot() {}
+  /** Takes the latest version of the serializer's format. */
+  protected NestingSnapshot(int version) {
+    currentVersion = version;
+  }
 
   protected NestingSnapshot(S serializer) {
     super(serializer);
+    currentVersion = serializer.version();
+    storedVersion = currentVersion;
+  }
+
+  /** A new serializer of the given parts. */
+  protected abstract S create(TypeSerializer<?>[] nested);
+
+  @Override
+  protected final S createOuterSerializerWithNestedSerializers(TypeSerializer<?>[] nested) {
+    S serializer = create(nested);
+    serializer.readAs(storedVersion);
+    return serializer;
   }
 
   @Override
   protected final int getCurrentOuterSnapshotVersion() {
-    return VERSION;
+    return storedVersion;
   }
 
   @Override
   protected final void readOuterSnapshot(int version, DataInputView in, ClassLoader loader)
       throws IOException {
-    Fields.checkVersion(version, VERSION);
+    Fields.checkVersion(version, currentVersion);
+    storedVersion = version;
   }
 
   /** Flink compares only the parts, and would take another serializer's bytes for this one's. */
   @Override
   protected OuterSchemaCompatibility resolveOuterSchemaCompatibility(
       TypeSerializerSnapshot<T> stored) {
-    return getClass().isInstance(stored)
+    if (!getClass().isInstance(stored)) {
+      return OuterSchemaCompatibility.INCOMPATIBLE;
+    }
+    return ((NestingSnapshot<?, ?>) stored).storedVersion == currentVersion
         ? OuterSchemaCompatibility.COMPATIBLE_AS_IS
-        : OuterSchemaCompatibility.INCOMPATIBLE;
+        : OuterSchemaCompatibility.COMPATIBLE_AFTER_MIGRATION;
   }
 
   @Override

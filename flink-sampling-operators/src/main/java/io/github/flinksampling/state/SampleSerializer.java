@@ -5,6 +5,7 @@ import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.internal.CorruptStateException;
 import io.github.flinksampling.core.internal.Internal;
 import java.io.IOException;
+import java.io.Reader;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
@@ -25,8 +26,9 @@ import org.apache.flink.core.memory.DataOutputView;
  * @param <T> the type of the records
  */
 @Internal
-public final class SampleSerializer<T> extends PlainSerializer<Sample<T>> {
+public final class SampleSerializer<T> extends VersionedSerializer<Sample<T>> {
   private static final long serialVersionUID = 1L;
+  private static final int VERSION = 1;
 
   private final TypeSerializer<Sampled<T>> records;
 
@@ -45,7 +47,11 @@ public final class SampleSerializer<T> extends PlainSerializer<Sample<T>> {
   }
 
   @Override
-  public Sample<T> deserialize(DataInputView in) throws IOException {
+  protected List<Reader<Sample<T>>> readers() {
+    return List.of(this::readVersion1);
+  }
+
+  private Sample<T> readVersion1(DataInputView in) throws IOException {
     long count = in.readLong();
     double totalWeight = Fields.readDouble(in, "a total weight", 0, Double.MAX_VALUE);
     int size = Fields.readCount(in, "a sample size");
@@ -67,7 +73,7 @@ public final class SampleSerializer<T> extends PlainSerializer<Sample<T>> {
   }
 
   @Override
-  public TypeSerializer<Sample<T>> duplicate() {
+  protected VersionedSerializer<Sample<T>> withDuplicateParts() {
     return new SampleSerializer<>(records.duplicate());
   }
 
@@ -83,15 +89,16 @@ public final class SampleSerializer<T> extends PlainSerializer<Sample<T>> {
 
   /** Named in savepoints. */
   public static final class Snapshot<T> extends NestingSnapshot<Sample<T>, SampleSerializer<T>> {
-    public Snapshot() {}
+    public Snapshot() {
+      super(VERSION);
+    }
 
     Snapshot(SampleSerializer<T> serializer) {
       super(serializer);
     }
 
     @Override
-    protected SampleSerializer<T> createOuterSerializerWithNestedSerializers(
-        TypeSerializer<?>[] nested) {
+    protected SampleSerializer<T> create(TypeSerializer<?>[] nested) {
       return new SampleSerializer<>(part(nested, 0));
     }
   }

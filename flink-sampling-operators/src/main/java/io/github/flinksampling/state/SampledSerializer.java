@@ -3,6 +3,7 @@ package io.github.flinksampling.state;
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.internal.Internal;
 import java.io.IOException;
+import java.io.Reader;
 import java.util.List;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
@@ -20,8 +21,9 @@ import org.apache.flink.core.memory.DataOutputView;
  * @param <T> the type of the record
  */
 @Internal
-public final class SampledSerializer<T> extends PlainSerializer<Sampled<T>> {
+public final class SampledSerializer<T> extends VersionedSerializer<Sampled<T>> {
   private static final long serialVersionUID = 1L;
+  private static final int VERSION = 1;
 
   private final TypeSerializer<T> records;
 
@@ -36,7 +38,11 @@ public final class SampledSerializer<T> extends PlainSerializer<Sampled<T>> {
   }
 
   @Override
-  public Sampled<T> deserialize(DataInputView in) throws IOException {
+  protected List<Reader<Sampled<T>>> readers() {
+    return List.of(this::readVersion1);
+  }
+
+  private Sampled<T> readVersion1(DataInputView in) throws IOException {
     double probability = Fields.readDouble(in, "a probability", Double.MIN_VALUE, 1);
     return Sampled.of(records.deserialize(in), probability);
   }
@@ -47,7 +53,7 @@ public final class SampledSerializer<T> extends PlainSerializer<Sampled<T>> {
   }
 
   @Override
-  public TypeSerializer<Sampled<T>> duplicate() {
+  protected VersionedSerializer<Sampled<T>> withDuplicateParts() {
     return new SampledSerializer<>(records.duplicate());
   }
 
@@ -63,15 +69,16 @@ public final class SampledSerializer<T> extends PlainSerializer<Sampled<T>> {
 
   /** Named in savepoints. */
   public static final class Snapshot<T> extends NestingSnapshot<Sampled<T>, SampledSerializer<T>> {
-    public Snapshot() {}
+    public Snapshot() {
+      super(VERSION);
+    }
 
     Snapshot(SampledSerializer<T> serializer) {
       super(serializer);
     }
 
     @Override
-    protected SampledSerializer<T> createOuterSerializerWithNestedSerializers(
-        TypeSerializer<?>[] nested) {
+    protected SampledSerializer<T> create(TypeSerializer<?>[] nested) {
       return new SampledSerializer<>(part(nested, 0));
     }
   }

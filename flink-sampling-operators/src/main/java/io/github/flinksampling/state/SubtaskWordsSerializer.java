@@ -26,7 +26,7 @@ public final class SubtaskWordsSerializer extends PlainSerializer<long[]> {
   /** Above the largest entry, a shared budget, and small enough to allocate unchecked. */
   private static final int MAX_WORDS = 1 << 17;
 
-  SubtaskWordsSerializer() {}
+  public SubtaskWordsSerializer() {}
 
   @Override
   public void serialize(long[] words, DataOutputView out) throws IOException {
@@ -40,8 +40,12 @@ public final class SubtaskWordsSerializer extends PlainSerializer<long[]> {
   @Override
   public long[] deserialize(DataInputView in) throws IOException {
     Fields.checkVersion(in.readUnsignedByte(), VERSION);
+    return readVersion1(in);
+  }
+
+  private static long[] readVersion1(DataInputView in) throws IOException {
     int count = in.readInt();
-    if (count < 0 || count > MAX_WORDS) {
+    if (count < 1 || count > MAX_WORDS) {
       throw new CorruptStateException("a subtask's number of words is " + count);
     }
     long[] words = new long[count];

@@ -5,6 +5,7 @@ import io.github.flinksampling.core.internal.Internal;
 import java.io.IOException;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Optional times in milliseconds. Up to eight are stored together: one byte whose bit i says that
@@ -16,6 +17,16 @@ public final class Times {
   public static final long NONE = Long.MIN_VALUE;
 
   private Times() {}
+
+  /** A timestamp as Flink gives it to functions. */
+  public static long of(@Nullable Long timestamp) {
+    return timestamp == null ? NONE : timestamp;
+  }
+
+  /** The last millisecond of the period, counted from the epoch, that holds a time. */
+  public static long endOfPeriod(long time, long period) {
+    return plus(time, period - 1 - Math.floorMod(time, period));
+  }
 
   /** A sum that stops at the ends of the range instead of wrapping around. */
   public static long plus(long time, long millis) {

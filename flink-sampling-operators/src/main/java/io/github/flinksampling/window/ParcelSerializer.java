@@ -2,13 +2,16 @@ package io.github.flinksampling.window;
 
 import io.github.flinksampling.core.internal.CorruptStateException;
 import io.github.flinksampling.core.internal.Held;
+import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.state.Arrival;
 import io.github.flinksampling.state.Fields;
 import io.github.flinksampling.state.HeldSerializer;
 import io.github.flinksampling.state.NestingSnapshot;
-import io.github.flinksampling.state.PlainSerializer;
+import io.github.flinksampling.state.PartialPane;
 import io.github.flinksampling.state.SampledSerializer;
+import io.github.flinksampling.state.VersionedSerializer;
 import java.io.IOException;
+import java.io.Reader;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
@@ -17,7 +20,8 @@ import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 
 /**
- * Serializes {@link Parcel}, which unaligned checkpoints store.
+ * Serializes {@link PartialPane}, which unaligned checkpoints store. It keeps the name under which
+ * its snapshot was released.
  *
  * <pre>
  * varies   the key, by its own serializer
@@ -28,8 +32,10 @@ import org.apache.flink.core.memory.DataOutputView;
  * 4 bytes  number of held records, then each by {@link HeldSerializer}
  * </pre>
  */
-final class ParcelSerializer<K, T> extends PlainSerializer<Parcel<K, T>> {
+@Internal
+public final class ParcelSerializer<K, T> extends VersionedSerializer<PartialPane<K, T>> {
   private static final long serialVersionUID = 1L;
+  private static final int VERSION = 1;
   private static final int SINGLE = 0;
   private static final int RESERVOIR = 1;
 
@@ -38,7 +44,7 @@ final class ParcelSerializer<K, T> extends PlainSerializer<Parcel<K, T>> {
   private final SampledSerializer<T> singles;
   private final HeldSerializer<T> held;
 
-  ParcelSerializer(TypeSerializer<K> keys, TypeSerializer<T> records) {
+  public ParcelSerializer(TypeSerializer<K> keys, TypeSerializer<T> records) {
     this.keys = keys;
     this.records = records;
     singles = new SampledSerializer<>(records);
@@ -46,53 +52,61 @@ final class ParcelSerializer<K, T> extends PlainSerializer<Parcel<K, T>> {
   }
 
   @Override
-  public void serialize(Parcel<K, T> parcel, DataOutputView out) throws IOException {
-    keys.serialize(parcel.key, out);
-    if (parcel.single != null) {
+  public void serialize(PartialPane<K, T> partial, DataOutputView out) throws IOException {
+    keys.serialize(partial.key, out);
+    if (partial.single != null) {
       out.writeByte(SINGLE);
-      singles.serialize(parcel.single, out);
+      singles.serialize(partial.single, out);
       return;
     }
     out.writeByte(RESERVOIR);
-    out.writeLong(parcel.count);
-    Fields.writeWords(parcel.words, out);
-    out.writeInt(parcel.held.size());
-    for (Held<Arrival<T>> record : parcel.held) {
+    out.writeLong(partial.count);
+    Fields.writeWords(partial.words, out);
+    out.writeInt(partial.held.size());
+    for (Held<Arrival<T>> record : partial.held) {
       held.serialize(record, out);
     }
   }
 
   @Override
-  public Parcel<K, T> deserialize(DataInputView in) throws IOException {
+  protected List<Reader<PartialPane<K, T>>> readers() {
+    return List.of(this::readVersion1);
+  }
+
+  private PartialPane<K, T> readVersion1(DataInputView in) throws IOException {
     K key = keys.deserialize(in);
     int kind = in.readUnsignedByte();
     if (kind == SINGLE) {
-      return new Parcel<>(key, singles.deserialize(in));
+      return new PartialPane<>(key, singles.deserialize(in));
     }
     long count = in.readLong();
     if (kind != RESERVOIR || count < 0) {
-      throw new CorruptStateException("a parcel is of kind " + kind + " and count " + count);
+      throw new CorruptStateException("a partial pane is of kind " + kind + " and count " + count);
     }
     long[] words = Fields.readWords(in);
     List<Held<Arrival<T>>> all = new ArrayList<>();
-    for (int left = Fields.readCount(in, "a parcel's size"); left > 0; left--) {
+    for (int left = Fields.readCount(in, "a partial pane's size"); left > 0; left--) {
       all.add(held.deserialize(in));
     }
-    return new Parcel<>(key, count, words, all);
+    if (all.size() > count) {
+      throw new CorruptStateException(
+          "a partial pane holds " + all.size() + " of " + count + " records");
+    }
+    return new PartialPane<>(key, count, words, all);
   }
 
   @Override
-  public Parcel<K, T> copy(Parcel<K, T> from) {
+  public PartialPane<K, T> copy(PartialPane<K, T> from) {
     if (from.single != null) {
-      return new Parcel<>(keys.copy(from.key), singles.copy(from.single));
+      return new PartialPane<>(keys.copy(from.key), singles.copy(from.single));
     }
     List<Held<Arrival<T>>> copies = new ArrayList<>();
     from.held.forEach(record -> copies.add(held.copy(record)));
-    return new Parcel<>(keys.copy(from.key), from.count, from.words, copies);
+    return new PartialPane<>(keys.copy(from.key), from.count, from.words, copies);
   }
 
   @Override
-  public TypeSerializer<Parcel<K, T>> duplicate() {
+  protected VersionedSerializer<PartialPane<K, T>> withDuplicateParts() {
     return new ParcelSerializer<>(keys.duplicate(), records.duplicate());
   }
 
@@ -102,22 +116,23 @@ final class ParcelSerializer<K, T> extends PlainSerializer<Parcel<K, T>> {
   }
 
   @Override
-  public TypeSerializerSnapshot<Parcel<K, T>> snapshotConfiguration() {
+  public TypeSerializerSnapshot<PartialPane<K, T>> snapshotConfiguration() {
     return new Snapshot<>(this);
   }
 
   /** Flink asks every serializer for one. */
   public static final class Snapshot<K, T>
-      extends NestingSnapshot<Parcel<K, T>, ParcelSerializer<K, T>> {
-    public Snapshot() {}
+      extends NestingSnapshot<PartialPane<K, T>, ParcelSerializer<K, T>> {
+    public Snapshot() {
+      super(VERSION);
+    }
 
     Snapshot(ParcelSerializer<K, T> serializer) {
       super(serializer);
     }
 
     @Override
-    protected ParcelSerializer<K, T> createOuterSerializerWithNestedSerializers(
-        TypeSerializer<?>[] nested) {
+    protected ParcelSerializer<K, T> create(TypeSerializer<?>[] nested) {
       return new ParcelSerializer<>(part(nested, 0), part(nested, 1));
     }
   }

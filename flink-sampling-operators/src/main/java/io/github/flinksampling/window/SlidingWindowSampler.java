@@ -4,20 +4,22 @@ import io.github.flinksampling.core.BalancingVariables;
 import io.github.flinksampling.core.Measure;
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.internal.Checks;
-import io.github.flinksampling.core.reservoir.BalancedReservoirMethod;
-import io.github.flinksampling.core.reservoir.ChaoMethod;
-import io.github.flinksampling.core.reservoir.PivotalReservoirMethod;
 import io.github.flinksampling.core.reservoir.ReservoirMethod;
 import io.github.flinksampling.core.window.Panes;
-import io.github.flinksampling.internal.OperatorSeed;
-import io.github.flinksampling.internal.RecordTypes;
+import io.github.flinksampling.internal.SamplerInput;
+import io.github.flinksampling.internal.SamplerOptions;
+import io.github.flinksampling.internal.window.WindowClock;
+import io.github.flinksampling.internal.window.WindowEngine;
+import io.github.flinksampling.internal.window.WindowWiring;
 import java.time.Duration;
-import java.util.function.Consumer;
+import java.util.Objects;
+import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.java.functions.KeySelector;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.util.OutputTag;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Draws a sample of fixed size from each sliding window, without storing the window.
@@ -37,10 +39,26 @@ import org.apache.flink.util.OutputTag;
  * @param <T> the type of the records
  */
 public final class SlidingWindowSampler<T> {
-  private final Settings<T> settings;
+  private final ReservoirMethod method;
+  private final Measure<? super T> weight;
+  private final BalancingVariables<? super T> variables;
+  private final WindowClock clock;
+  private final @Nullable Panes panes;
+  private final SamplerOptions<? super T> options;
 
-  private SlidingWindowSampler(Settings<T> settings) {
-    this.settings = settings;
+  private SlidingWindowSampler(
+      ReservoirMethod method,
+      Measure<? super T> weight,
+      BalancingVariables<? super T> variables,
+      WindowClock clock,
+      @Nullable Panes panes,
+      SamplerOptions<? super T> options) {
+    this.method = method;
+    this.weight = weight;
+    this.variables = variables;
+    this.clock = clock;
+    this.panes = panes;
+    this.options = options;
   }
 
   /** A uniform sample, spread evenly over each window. */
@@ -50,7 +68,7 @@ public final class SlidingWindowSampler<T> {
 
   /** A weighted sample, spread evenly over each window. Holds up to 4n + 1 records a pane. */
   public static <T> SlidingWindowSampler<T> pivotal(int sampleSize, Measure<T> weight) {
-    return of(new PivotalReservoirMethod(sampleSize), weight, BalancingVariables.none());
+    return of(ReservoirMethod.pivotal(sampleSize), weight, BalancingVariables.none());
   }
 
   /** A simple random sample. */
@@ -60,7 +78,7 @@ public final class SlidingWindowSampler<T> {
 
   /** A weighted sample by Chao's method. Holds up to n records a pane. */
   public static <T> SlidingWindowSampler<T> chao(int sampleSize, Measure<T> weight) {
-    return of(new ChaoMethod(sampleSize), weight, BalancingVariables.none());
+    return of(ReservoirMethod.chao(sampleSize), weight, BalancingVariables.none());
   }
 
   /** A uniform sample that nearly reproduces each window's totals of the variables. */
@@ -72,7 +90,7 @@ public final class SlidingWindowSampler<T> {
   /** A weighted sample that nearly reproduces each window's totals of the variables. */
   public static <T> SlidingWindowSampler<T> balanced(
       int sampleSize, Measure<T> weight, BalancingVariables<T> variables) {
-    return of(new BalancedReservoirMethod(sampleSize, variables.names().size()), weight, variables);
+    return of(ReservoirMethod.balanced(sampleSize, variables.names().size()), weight, variables);
   }
 
   /** Event-time windows, aligned to the epoch. They tumble if the slide equals the size. */
@@ -82,7 +100,7 @@ public final class SlidingWindowSampler<T> {
 
   /** Event-time windows, shifted from the epoch by an offset shorter than the slide. */
   public SlidingWindowSampler<T> over(Duration size, Duration slide, Duration offset) {
-    return with(copy -> copy.setWindows(Clock.EVENT_TIME, inTime(size, slide, offset)));
+    return windowed(WindowClock.EVENT_TIME, inTime(size, slide, offset));
   }
 
   /** Processing-time windows, aligned to the epoch. The open ones close when input ends. */
@@ -93,19 +111,19 @@ public final class SlidingWindowSampler<T> {
   /** Processing-time windows, shifted from the epoch by an offset shorter than the slide. */
   public SlidingWindowSampler<T> overProcessingTime(
       Duration size, Duration slide, Duration offset) {
-    return with(copy -> copy.setWindows(Clock.PROCESSING_TIME, inTime(size, slide, offset)));
+    return windowed(WindowClock.PROCESSING_TIME, inTime(size, slide, offset));
   }
 
   /** A key's last {@code size} records, after every {@code slide} of them. */
   public SlidingWindowSampler<T> overCount(long size, long slide) {
-    return with(copy -> copy.setWindows(Clock.COUNT, Panes.ofRecords(size, slide)));
+    return windowed(WindowClock.COUNT, Panes.ofRecords(size, slide));
   }
 
   /**
    * Fixes the draws: the same order within each key gives the same keyed output at any parallelism.
    */
   public SlidingWindowSampler<T> withSeed(long seed) {
-    return with(copy -> copy.seed = new OperatorSeed(seed));
+    return with(options.withSeed(seed));
   }
 
   /**
@@ -113,7 +131,7 @@ public final class SlidingWindowSampler<T> {
    * for so much processing time or input has ended.
    */
   public SlidingWindowSampler<T> withExpiry(Duration idle) {
-    return with(copy -> copy.expiryMillis = Checks.millis("The expiry", idle));
+    return with(options.withExpiry(idle));
   }
 
   /**
@@ -121,7 +139,7 @@ public final class SlidingWindowSampler<T> {
    * job.
    */
   public <U extends T> SlidingWindowSampler<U> withInvalidRecordsTo(OutputTag<U> tag) {
-    return with(copy -> copy.invalidRecords = RecordTypes.detached(tag));
+    return with(options.withInvalidRecordsTo(tag));
   }
 
   /**
@@ -129,13 +147,13 @@ public final class SlidingWindowSampler<T> {
    * counted.
    */
   public <U extends T> SlidingWindowSampler<U> withLateRecordsTo(OutputTag<U> tag) {
-    return with(copy -> copy.lateRecords = RecordTypes.detached(tag));
+    return with(options.withLateRecordsTo(tag));
   }
 
   /** Samples each key's windows. */
   public <K, U extends T> SingleOutputStreamOperator<WindowSample<K, U>> applyTo(
       KeyedStream<U, K> stream) {
-    return Wiring.firstStage(settings, stream).keyed(stream);
+    return wiring(stream, SamplerInput.firstStage(stream)).keyed(stream);
   }
 
   /**
@@ -144,13 +162,14 @@ public final class SlidingWindowSampler<T> {
    */
   public <U extends T> SingleOutputStreamOperator<WindowSample<String, U>> applyToAll(
       DataStream<U> stream) {
-    return Wiring.firstStage(settings, stream).whole(stream);
+    return twoLevel(
+        stream, SamplerInput.firstStage(stream), stream.keyBy(record -> "", Types.STRING));
   }
 
   /** Like {@link #applyToAll}, but for each key. It pays if few keys have most of the records. */
   public <K, U extends T> SingleOutputStreamOperator<WindowSample<K, U>> applyBeforeShuffle(
       DataStream<U> stream, KeySelector<U, K> key) {
-    return Wiring.firstStage(settings, stream).twoLevel(stream, stream.keyBy(key));
+    return twoLevel(stream, SamplerInput.firstStage(stream), stream.keyBy(key));
   }
 
   /**
@@ -159,30 +178,65 @@ public final class SlidingWindowSampler<T> {
    */
   public <K, U extends T> SingleOutputStreamOperator<WindowSample<K, U>> resample(
       KeyedStream<Sampled<U>, K> stream) {
-    return Wiring.laterStage(settings, stream).keyed(stream);
+    return wiring(stream, SamplerInput.laterStage(stream)).keyed(stream);
   }
 
   /** Samples a sample as {@link #applyToAll} would. */
   public <U extends T> SingleOutputStreamOperator<WindowSample<String, U>> resampleAll(
       DataStream<Sampled<U>> stream) {
-    return Wiring.laterStage(settings, stream).whole(stream);
+    return twoLevel(
+        stream, SamplerInput.laterStage(stream), stream.keyBy(record -> "", Types.STRING));
   }
 
   /** Samples a sample as {@link #applyBeforeShuffle} would. */
   public <K, U extends T> SingleOutputStreamOperator<WindowSample<K, U>> resampleBeforeShuffle(
       DataStream<Sampled<U>> stream, KeySelector<Sampled<U>, K> key) {
-    return Wiring.laterStage(settings, stream).twoLevel(stream, stream.keyBy(key));
+    return twoLevel(stream, SamplerInput.laterStage(stream), stream.keyBy(key));
   }
 
   private static <T> SlidingWindowSampler<T> of(
       ReservoirMethod method, Measure<T> weight, BalancingVariables<T> variables) {
-    return new SlidingWindowSampler<>(new Settings<>(method, weight, variables));
+    Objects.requireNonNull(weight, "weight");
+    return new SlidingWindowSampler<>(
+        method, weight, variables, WindowClock.EVENT_TIME, null, SamplerOptions.defaults());
   }
 
-  private <U extends T> SlidingWindowSampler<U> with(Consumer<Settings<U>> change) {
-    Settings<U> copy = settings.copy();
-    change.accept(copy);
-    return new SlidingWindowSampler<>(copy);
+  private SlidingWindowSampler<T> windowed(WindowClock newClock, Panes newPanes) {
+    return new SlidingWindowSampler<>(method, weight, variables, newClock, newPanes, options);
+  }
+
+  private <U extends T> SlidingWindowSampler<U> with(SamplerOptions<? super U> changed) {
+    return new SlidingWindowSampler<>(method, weight, variables, clock, panes, changed);
+  }
+
+  private <IN, U extends T> WindowWiring<IN, U> wiring(
+      DataStream<IN> stream, SamplerInput<IN, U> input) {
+    if (panes == null) {
+      throw new IllegalStateException(
+          "The sampler has no windows. Call over(..), overProcessingTime(..) or overCount(..) first.");
+    }
+    if (options.expiryMillis > 0 && clock != WindowClock.COUNT) {
+      throw new IllegalStateException(
+          "Only count windows take an expiry. Remove withExpiry(..): a key's time windows leave no state once they have closed.");
+    }
+    stream.getExecutionEnvironment().clean(weight);
+    stream.getExecutionEnvironment().clean(variables);
+    return new WindowWiring<>(
+        new WindowEngine<>(method, weight, variables, clock, panes), input, options);
+  }
+
+  private <K, IN, U extends T> SingleOutputStreamOperator<WindowSample<K, U>> twoLevel(
+      DataStream<IN> stream, SamplerInput<IN, U> input, KeyedStream<IN, K> keyed) {
+    if (clock != WindowClock.EVENT_TIME) {
+      throw new IllegalStateException(
+          "Sampling before the shuffle needs event time, because only a watermark tells that all"
+              + " subtasks have finished a pane. Assign timestamps and use over(..), or use applyTo(keyedStream).");
+    }
+    if (stream instanceof KeyedStream) {
+      throw new IllegalArgumentException(
+          "The stream is already keyed, so its records have crossed the network. Pass the stream before keyBy, or use applyTo(keyedStream).");
+    }
+    return wiring(stream, input).twoLevel(stream, keyed);
   }
 
   private static Panes inTime(Duration size, Duration slide, Duration offset) {

@@ -3,9 +3,10 @@ package io.github.flinksampling.window;
 import io.github.flinksampling.core.Sample;
 import io.github.flinksampling.core.internal.CorruptStateException;
 import io.github.flinksampling.state.NestingSnapshot;
-import io.github.flinksampling.state.PlainSerializer;
 import io.github.flinksampling.state.SampleSerializer;
+import io.github.flinksampling.state.VersionedSerializer;
 import java.io.IOException;
+import java.io.Reader;
 import java.util.List;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
@@ -22,8 +23,9 @@ import org.apache.flink.core.memory.DataOutputView;
  * rest     the sample, by {@link SampleSerializer}
  * </pre>
  */
-final class WindowSampleSerializer<K, T> extends PlainSerializer<WindowSample<K, T>> {
+final class WindowSampleSerializer<K, T> extends VersionedSerializer<WindowSample<K, T>> {
   private static final long serialVersionUID = 1L;
+  private static final int VERSION = 1;
 
   private final TypeSerializer<K> keys;
   private final TypeSerializer<Sample<T>> samples;
@@ -42,7 +44,11 @@ final class WindowSampleSerializer<K, T> extends PlainSerializer<WindowSample<K,
   }
 
   @Override
-  public WindowSample<K, T> deserialize(DataInputView in) throws IOException {
+  protected List<Reader<WindowSample<K, T>>> readers() {
+    return List.of(this::readVersion1);
+  }
+
+  private WindowSample<K, T> readVersion1(DataInputView in) throws IOException {
     long start = in.readLong();
     long end = in.readLong();
     if (start >= end) {
@@ -58,7 +64,7 @@ final class WindowSampleSerializer<K, T> extends PlainSerializer<WindowSample<K,
   }
 
   @Override
-  public TypeSerializer<WindowSample<K, T>> duplicate() {
+  protected VersionedSerializer<WindowSample<K, T>> withDuplicateParts() {
     return new WindowSampleSerializer<>(keys.duplicate(), samples.duplicate());
   }
 
@@ -75,15 +81,16 @@ final class WindowSampleSerializer<K, T> extends PlainSerializer<WindowSample<K,
   /** Named in savepoints. */
   public static final class Snapshot<K, T>
       extends NestingSnapshot<WindowSample<K, T>, WindowSampleSerializer<K, T>> {
-    public Snapshot() {}
+    public Snapshot() {
+      super(VERSION);
+    }
 
     Snapshot(WindowSampleSerializer<K, T> serializer) {
       super(serializer);
     }
 
     @Override
-    protected WindowSampleSerializer<K, T> createOuterSerializerWithNestedSerializers(
-        TypeSerializer<?>[] nested) {
+    protected WindowSampleSerializer<K, T> create(TypeSerializer<?>[] nested) {
       return new WindowSampleSerializer<>(part(nested, 0), part(nested, 1));
     }
   }

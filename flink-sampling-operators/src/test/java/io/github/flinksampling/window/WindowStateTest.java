@@ -3,6 +3,7 @@ package io.github.flinksampling.window;
 import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.flinksampling.state.PartialPane;
 import io.github.flinksampling.testing.Event;
 import io.github.flinksampling.testing.Harnesses;
 import io.github.flinksampling.testing.Job;
@@ -129,7 +130,7 @@ class WindowStateTest {
     var result =
         CHAO.over(ofMillis(10), ofMillis(10)).applyBeforeShuffle(Harnesses.events(), Event::key);
     var local =
-        (OneInputTransformation<Event, Parcel<String, Event>>)
+        (OneInputTransformation<Event, PartialPane<String, Event>>)
             result.getTransformation().getInputs().get(0).getInputs().get(0);
     try (var harness = new OneInputStreamOperatorTestHarness<>(local.getOperator())) {
       harness.setup(local.getOutputType().createSerializer(new SerializerConfigImpl()));

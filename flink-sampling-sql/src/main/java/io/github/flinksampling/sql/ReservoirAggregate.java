@@ -5,10 +5,11 @@ import io.github.flinksampling.core.Sample;
 import io.github.flinksampling.core.internal.Checks;
 import io.github.flinksampling.core.internal.CorruptStateException;
 import io.github.flinksampling.core.internal.Generator;
+import io.github.flinksampling.core.internal.Held;
 import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.core.internal.Limits;
-import io.github.flinksampling.core.reservoir.Reservoir;
 import io.github.flinksampling.core.reservoir.ReservoirMethod;
+import io.github.flinksampling.core.reservoir.StoredReservoir;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -120,12 +121,12 @@ public abstract class ReservoirAggregate extends AggregateFunction<ArrayData, Ro
     int size = size((Number) arguments[0]);
     RowData item = GenericRowData.of(Arrays.copyOfRange(arguments, FIRST_COLUMN, arguments.length));
     RowSlots slots = slots(state);
-    Reservoir<RowData> reservoir =
+    StoredReservoir<RowData> reservoir =
         StateRow.isEmpty(state)
             ? method(size).start(nextSeed(), slots)
             : resume(state, size, slots);
     try {
-      reservoir.add(item, weight.doubleValue());
+      reservoir.add(item, weight.doubleValue(), Held.NO_VARIABLES);
     } catch (InvalidValueException e) {
       throw new InvalidValueException(name() + ": " + e.getMessage());
     }
@@ -140,13 +141,13 @@ public abstract class ReservoirAggregate extends AggregateFunction<ArrayData, Ro
       }
       int size = storedSize(other);
       RowSlots otherSlots = slots(other);
-      Reservoir<RowData> addition = resume(other, size, otherSlots);
+      StoredReservoir<RowData> addition = resume(other, size, otherSlots);
       RowSlots slots = slots(state);
       if (StateRow.isEmpty(state)) {
-        slots.replaceAll(otherSlots.readAll(method(size).usedSlots(addition)), 0);
+        slots.replaceAll(otherSlots.readAll(addition.usedSlots()), 0);
         store(state, size, addition, slots);
       } else {
-        Reservoir<RowData> reservoir = resume(state, size, slots);
+        StoredReservoir<RowData> reservoir = resume(state, size, slots);
         reservoir.merge(addition);
         store(state, size, reservoir, slots);
       }
@@ -170,7 +171,7 @@ public abstract class ReservoirAggregate extends AggregateFunction<ArrayData, Ro
             .toArray());
   }
 
-  private Reservoir<RowData> resume(Row state, int size, RowSlots slots) {
+  private StoredReservoir<RowData> resume(Row state, int size, RowSlots slots) {
     long[] words = StateRow.read(state, name());
     if (storedSize(state) != size) {
       throw new IllegalStateException(
@@ -182,14 +183,14 @@ public abstract class ReservoirAggregate extends AggregateFunction<ArrayData, Ro
               + " in one group. The size must be the same for all its rows, also across a"
               + " restore: go back to the earlier size, or start without the old state.");
     }
-    ReservoirMethod method = method(size);
-    Reservoir<RowData> reservoir = method.resume(words, slots);
-    slots.requireCount(method.usedSlots(reservoir));
+
+    StoredReservoir<RowData> reservoir = method(size).resume(words, slots);
+    slots.requireCount(reservoir.usedSlots());
     return reservoir;
   }
 
-  private void store(Row state, int size, Reservoir<RowData> reservoir, RowSlots slots) {
-    StateRow.write(state, name(), method(size).save(reservoir));
+  private void store(Row state, int size, StoredReservoir<RowData> reservoir, RowSlots slots) {
+    StateRow.write(state, name(), reservoir.save());
     state.setField(SIZE, size);
     state.setField(SLOTS, slots.array());
   }

@@ -1,6 +1,5 @@
 package io.github.flinksampling.sql;
 
-import io.github.flinksampling.core.reservoir.ChaoMethod;
 import io.github.flinksampling.core.reservoir.ReservoirMethod;
 
 /**
@@ -21,6 +20,6 @@ public final class SampleChao extends ReservoirAggregate {
 
   @Override
   ReservoirMethod method(int size) {
-    return new ChaoMethod(size);
+    return ReservoirMethod.chao(size);
   }
 }

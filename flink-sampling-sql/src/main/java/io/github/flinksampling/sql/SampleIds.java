@@ -6,7 +6,7 @@ import io.github.flinksampling.core.immediate.ImmediateMethod;
 import io.github.flinksampling.core.immediate.ImmediateSampler;
 import io.github.flinksampling.core.internal.Checks;
 import io.github.flinksampling.core.internal.Generator;
-import io.github.flinksampling.core.internal.Words;
+import io.github.flinksampling.core.internal.Seeds;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.HashMap;
@@ -143,7 +143,7 @@ public final class SampleIds extends ProcessTableFunction<RowData> implements Sp
     TableSemantics table = context.tableSemanticsFor(IdsSignature.INPUT);
     long ofCall = KeySeeds.of(seed.longValue(), operatorId().getBytes(StandardCharsets.UTF_8));
     return KeySeeds.of(
-        Generator.combine(ofCall, Words.of(earlier)),
+        Seeds.ofSqlStage(ofCall, Seeds.stageOf(earlier)),
         input,
         table.dataType().getLogicalType(),
         table.partitionByColumns());

@@ -1,6 +1,5 @@
 package io.github.flinksampling.sql;
 
-import io.github.flinksampling.core.reservoir.PivotalReservoirMethod;
 import io.github.flinksampling.core.reservoir.ReservoirMethod;
 
 /**
@@ -19,6 +18,6 @@ public final class SamplePivotal extends ReservoirAggregate {
 
   @Override
   ReservoirMethod method(int size) {
-    return new PivotalReservoirMethod(size);
+    return ReservoirMethod.pivotal(size);
   }
 }

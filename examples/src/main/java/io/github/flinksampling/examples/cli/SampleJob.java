@@ -4,6 +4,7 @@ import io.github.flinksampling.core.BalancingVariables;
 import io.github.flinksampling.core.Inclusion;
 import io.github.flinksampling.core.Measure;
 import io.github.flinksampling.core.internal.Generator;
+import io.github.flinksampling.core.internal.Seeds;
 import io.github.flinksampling.core.spatial.Coordinates;
 import io.github.flinksampling.core.spatial.Frame;
 import io.github.flinksampling.core.spatial.SpatialDesign;
@@ -47,7 +48,10 @@ final class SampleJob {
     this.options = options;
     this.survey = survey;
     this.layout = layout;
-    this.seed = (options.seed == null ? Generator.randomSeed() : options.seed) + survey.stageSalt();
+    this.seed =
+        options.seed == null
+            ? Generator.randomSeed()
+            : Seeds.ofFile(options.seed, survey.stageSalt());
     this.window = Objects.requireNonNullElse(options.window, WHOLE_FILE);
     this.slide = Objects.requireNonNullElse(options.slide, window);
   }

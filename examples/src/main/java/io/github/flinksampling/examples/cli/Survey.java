@@ -1,6 +1,6 @@
 package io.github.flinksampling.examples.cli;
 
-import io.github.flinksampling.core.internal.Generator;
+import io.github.flinksampling.core.internal.Seeds;
 import io.github.flinksampling.examples.csv.CsvFile;
 import java.time.Duration;
 import java.util.HashMap;
@@ -32,7 +32,7 @@ record Survey(Duration disorder, long stageSalt, long rowsPastTheirPeriod) {
       for (Unit unit = units.next(); unit != null; unit = units.next()) {
         latest = Math.max(latest, unit.time());
         disorder = Math.max(disorder, latest - unit.time());
-        digest = Generator.combine(digest, Double.doubleToLongBits(unit.earlierProbability()));
+        digest = Seeds.digestOfFile(digest, unit.earlierProbability());
         if (options.per != null) {
           long period = Math.floorDiv(unit.time(), options.per.toMillis());
           pastTheirPeriod += latestPeriods.merge(unit.key(), period, Math::max) > period ? 1 : 0;

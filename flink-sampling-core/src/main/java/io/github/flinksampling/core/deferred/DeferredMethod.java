@@ -1,40 +1,67 @@
 package io.github.flinksampling.core.deferred;
 
-import io.github.flinksampling.core.Sampled;
+import io.github.flinksampling.core.internal.Cube;
+import io.github.flinksampling.core.internal.Generator;
 import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.core.internal.Slots;
 import java.io.Serializable;
-import java.util.function.Consumer;
+import java.util.Objects;
 
-/** Starts, saves and resumes a deferred sampler, for code that keeps its state elsewhere. */
+/** The table of deferred samplers, for code that keeps their state elsewhere. */
 @Internal
-public abstract class DeferredMethod implements Serializable {
+public final class DeferredMethod implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  DeferredMethod() {}
+  private final String signature;
+  private final Constructor<Long> fromSeed;
+  private final Constructor<long[]> fromWords;
+
+  private interface Constructor<A> extends Serializable {
+    ResumableSampler<Object> create(A argument, Slots<Object> slots);
+  }
+
+  private DeferredMethod(
+      String signature, Constructor<Long> fromSeed, Constructor<long[]> fromWords) {
+    this.signature = signature;
+    this.fromSeed = fromSeed;
+    this.fromWords = fromWords;
+  }
+
+  public static DeferredMethod pivotal() {
+    return new DeferredMethod("pivotal", OrderedPivotal::new, OrderedPivotal::new);
+  }
+
+  /** The signature leaves the window out: held records can be decided in windows of any length. */
+  public static DeferredMethod osod(OsodWindow window) {
+    Objects.requireNonNull(window, "window");
+    return new DeferredMethod(
+        "osod",
+        (seed, slots) -> new Osod<>(window, seed, slots),
+        (words, slots) -> new Osod<>(window, words, slots));
+  }
+
+  public static DeferredMethod cube(int variables) {
+    return new DeferredMethod(
+        "cube on " + Cube.variableCount(variables) + " variables",
+        (seed, slots) -> new CubeSteps<>(variables, Generator.seeded(seed), slots),
+        (words, slots) -> new CubeSteps<>(variables, words, slots));
+  }
 
   /** Stored with the state, which only a method of the same signature may resume. */
-  public abstract String signature();
-
-  public abstract <T> DeferredSampler<T> start(long seed, Slots<T> slots);
-
-  public abstract <T> DeferredSampler<T> resume(long[] words, Slots<T> slots);
-
-  /** Offers a record whose balancing variables the caller has already read and checked. */
-  public final <T> void offer(
-      DeferredSampler<T> sampler,
-      T item,
-      double probability,
-      double[] variables,
-      Consumer<Sampled<T>> out) {
-    ((ResumableSampler<T>) sampler).offer(item, probability, variables, out);
+  public String signature() {
+    return signature;
   }
 
-  public final int usedSlots(DeferredSampler<?> sampler) {
-    return ((ResumableSampler<?>) sampler).usedSlots();
+  public <T> StoredSampler<T> start(long seed, Slots<T> slots) {
+    return create(fromSeed, seed, slots);
   }
 
-  public final long[] save(DeferredSampler<?> sampler) {
-    return ((ResumableSampler<?>) sampler).save();
+  public <T> StoredSampler<T> resume(long[] words, Slots<T> slots) {
+    return create(fromWords, words, slots);
+  }
+
+  @SuppressWarnings("unchecked") // A lambda cannot be generic, and no sampler looks at its records.
+  private static <A, T> StoredSampler<T> create(Constructor<A> from, A argument, Slots<T> slots) {
+    return new StoredSampler<>((ResumableSampler<T>) from.create(argument, (Slots<Object>) slots));
   }
 }

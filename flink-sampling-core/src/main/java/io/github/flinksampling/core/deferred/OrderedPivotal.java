@@ -26,7 +26,7 @@ import java.util.function.Consumer;
  *
  * @param <T> the type of the records
  */
-public final class OrderedPivotal<T> extends ResumableSampler<T> {
+public final class OrderedPivotal<T> extends ResumableSampler<T> implements DeferredSampler<T> {
   private static final long ONE = FixedPoint.ONE;
 
   private final Generator generator;
@@ -80,6 +80,11 @@ public final class OrderedPivotal<T> extends ResumableSampler<T> {
     }
     carried = sum - ONE;
     out.accept(winner);
+  }
+
+  @Override
+  void offer(T item, double probability, double[] variables, Consumer<Sampled<T>> out) {
+    offer(item, probability, out);
   }
 
   @Override

@@ -37,7 +37,7 @@ import java.util.function.Consumer;
  *
  * @param <T> the type of the records
  */
-public final class Osod<T> extends ResumableSampler<T> {
+public final class Osod<T> extends ResumableSampler<T> implements DeferredSampler<T> {
   private final OsodWindow window;
   private final Generator generator;
   private final Slots<T> slots;
@@ -96,6 +96,11 @@ public final class Osod<T> extends ResumableSampler<T> {
         decide(false, out);
       }
     }
+  }
+
+  @Override
+  void offer(T item, double probability, double[] variables, Consumer<Sampled<T>> out) {
+    offer(item, probability, out);
   }
 
   @Override

@@ -2,14 +2,26 @@ package io.github.flinksampling.core.immediate;
 
 import io.github.flinksampling.core.internal.Internal;
 import java.util.Locale;
+import java.util.function.Function;
+import java.util.function.LongFunction;
 
-/** Starts, saves and resumes the immediate samplers, for code that keeps their state elsewhere. */
+/** The table of immediate samplers, for code that keeps their state elsewhere. */
 @Internal
+@SuppressWarnings("ImmutableEnumChecker") // The constructors hold no state.
 public enum ImmediateMethod {
-  IDS,
-  FULLER,
-  SYSTEMATIC,
-  POISSON;
+  IDS(Ids::new, Ids::new),
+  FULLER(Fuller::new, Fuller::new),
+  SYSTEMATIC(Systematic::new, Systematic::new),
+  POISSON(Poisson::new, Poisson::new);
+
+  private final LongFunction<ResumableSampler> fromSeed;
+  private final Function<long[], ResumableSampler> fromWords;
+
+  ImmediateMethod(
+      LongFunction<ResumableSampler> fromSeed, Function<long[], ResumableSampler> fromWords) {
+    this.fromSeed = fromSeed;
+    this.fromWords = fromWords;
+  }
 
   /** Stored with the state, which only a method of the same signature may resume. */
   public String signature() {
@@ -17,29 +29,11 @@ public enum ImmediateMethod {
   }
 
   public ImmediateSampler start(long seed) {
-    switch (this) {
-      case IDS:
-        return new Ids(seed);
-      case FULLER:
-        return new Fuller(seed);
-      case SYSTEMATIC:
-        return new Systematic(seed);
-      default:
-        return new Poisson(seed);
-    }
+    return fromSeed.apply(seed);
   }
 
   public ImmediateSampler resume(long[] words) {
-    switch (this) {
-      case IDS:
-        return new Ids(words);
-      case FULLER:
-        return new Fuller(words);
-      case SYSTEMATIC:
-        return new Systematic(words);
-      default:
-        return new Poisson(words);
-    }
+    return fromWords.apply(words);
   }
 
   public long[] save(ImmediateSampler sampler) {

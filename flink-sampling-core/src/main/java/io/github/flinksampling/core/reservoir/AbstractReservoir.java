@@ -17,7 +17,7 @@ import java.util.List;
  * keeps the sum of the masses equal to the total weight. Sampling several reservoirs' records by
  * mass therefore gives the probabilities of one reservoir over all their input: that is the merge.
  */
-abstract class AbstractReservoir<T> implements Reservoir<T> {
+abstract class AbstractReservoir<T> {
   /** How many words of the saved state belong to this class. They come first. */
   static final int SHARED_WORDS = 3;
 
@@ -61,11 +61,6 @@ abstract class AbstractReservoir<T> implements Reservoir<T> {
 
   abstract long[] save();
 
-  @Override
-  public void add(T item, double weight) {
-    add(item, weight, Held.NO_VARIABLES);
-  }
-
   /** Adds a record whose balancing variables the caller has already read and checked. */
   final void add(T item, double weight, double[] variables) {
     if (weight >= Double.MIN_NORMAL && RunningSum.addToBoth(run, totalWeight, weight)) {
@@ -88,7 +83,8 @@ abstract class AbstractReservoir<T> implements Reservoir<T> {
     }
   }
 
-  @Override
+  /** As {@link Reservoir#merge}. */
+  @SuppressWarnings("unchecked") // Every subclass that is a Reservoir is one of the same T.
   public void merge(Reservoir<T> other) {
     if (other == this) {
       throw new IllegalArgumentException("A reservoir cannot be merged with itself");
@@ -97,12 +93,16 @@ abstract class AbstractReservoir<T> implements Reservoir<T> {
       throw new IllegalArgumentException(
           "Only reservoirs of one class and size can be merged, not " + this + " and " + other);
     }
-    AbstractReservoir<T> that = (AbstractReservoir<T>) other;
+    absorb((AbstractReservoir<T>) other);
+  }
+
+  /** Merges in another reservoir of the same design and size. */
+  final void absorb(AbstractReservoir<T> that) {
     totalWeight.set(Checks.totalWeight(totalWeight.value(), that.totalWeight.value()));
     generator.absorb(that.generator);
     // With the same seed, the other may have chosen its records by the very draw that set this run.
     restartRun();
-    for (Held<T> held : that.contents()) {
+    for (Held<T> held : that.counted(that.contents())) {
       if (!run.add(held.mass())) {
         take(held.item(), count + held.position(), held.weight(), held.mass(), held.variables());
       }
@@ -110,23 +110,38 @@ abstract class AbstractReservoir<T> implements Reservoir<T> {
     count += that.count;
   }
 
-  @Override
+  /** As {@link Reservoir#sample}. */
   public final Sample<T> sample() {
-    return Sample.of(selection(), count, totalWeight.value());
+    return Sample.of(selectionOf(counted(draw())), count, totalWeight.value());
   }
 
   /**
    * The sample's records, also for callers that fill through {@link #take} and count themselves.
    */
   final List<Sampled<T>> selection() {
+    return selectionOf(draw());
+  }
+
+  private List<Sampled<T>> selectionOf(List<Held<T>> drawn) {
     List<Sampled<T>> records = new ArrayList<>();
-    for (Held<T> held : inStreamOrder(draw())) {
+    for (Held<T> held : inStreamOrder(drawn)) {
       double probability = Math.min(1, held.weight() / held.mass());
       if (probability == 0) {
         throw new CorruptStateException(
             "a weight of " + held.weight() + " is held at " + held.mass());
       }
       records.add(Sampled.of(held.item(), probability));
+    }
+    return records;
+  }
+
+  /** Refuses a restored record that claims a place after all that were seen. */
+  private List<Held<T>> counted(List<Held<T>> records) {
+    for (Held<T> held : records) {
+      if (held.position() >= count) {
+        throw new CorruptStateException(
+            "a held record's position is " + held.position() + " among " + count + " records");
+      }
     }
     return records;
   }

@@ -36,7 +36,7 @@ import java.util.List;
  *
  * @param <T> the type of the records
  */
-public final class ChaoReservoir<T> extends AbstractReservoir<T> {
+public final class ChaoReservoir<T> extends AbstractReservoir<T> implements Reservoir<T> {
   /** The first slots: records that are still certain to be in the sample. */
   private final CertainHeap<T> certain;
 
@@ -63,11 +63,11 @@ public final class ChaoReservoir<T> extends AbstractReservoir<T> {
    * @throws IllegalArgumentException if the size is below 1 or above 10,000,000
    */
   public ChaoReservoir(int size, long seed) {
-    this(size, seed, new ListSlots<>());
+    this(size, Generator.seeded(seed), new ListSlots<>());
   }
 
-  ChaoReservoir(int size, long seed, Slots<T> slots) {
-    super(size, Generator.seeded(seed), slots);
+  ChaoReservoir(int size, Generator generator, Slots<T> slots) {
+    super(size, generator, slots);
     certain = new CertainHeap<>(slots, 0, Double.POSITIVE_INFINITY);
   }
 
@@ -93,6 +93,11 @@ public final class ChaoReservoir<T> extends AbstractReservoir<T> {
       throw new CorruptStateException("the counts and weights of a Chao reservoir disagree");
     }
     certain = new CertainHeap<>(slots, certainCount, lightest);
+  }
+
+  @Override
+  public void add(T item, double weight) {
+    add(item, weight, Held.NO_VARIABLES);
   }
 
   @Override

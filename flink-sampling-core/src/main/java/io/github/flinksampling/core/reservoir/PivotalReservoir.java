@@ -36,7 +36,7 @@ import java.util.List;
  *
  * @param <T> the type of the records
  */
-public final class PivotalReservoir<T> extends AbstractReservoir<T> {
+public final class PivotalReservoir<T> extends AbstractReservoir<T> implements Reservoir<T> {
   /** Each thinning blurs the spread a little; a larger buffer needs fewer of them. */
   private static final int BUFFER_FACTOR = 4;
 
@@ -85,6 +85,11 @@ public final class PivotalReservoir<T> extends AbstractReservoir<T> {
     threshold = words.nextDouble("the threshold", 0, Double.MAX_VALUE);
     double mass = words.nextDouble("the survivor's mass", 0, threshold);
     run.set(mass, words.nextDouble("the survivor's safe mass", mass, mass == 0 ? 0 : threshold));
+  }
+
+  @Override
+  public void add(T item, double weight) {
+    add(item, weight, Held.NO_VARIABLES);
   }
 
   @Override

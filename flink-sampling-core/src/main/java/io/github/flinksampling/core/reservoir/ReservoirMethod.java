@@ -1,38 +1,70 @@
 package io.github.flinksampling.core.reservoir;
 
 import io.github.flinksampling.core.internal.Checks;
+import io.github.flinksampling.core.internal.Cube;
+import io.github.flinksampling.core.internal.Generator;
 import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.core.internal.Slots;
 import java.io.Serializable;
 
-/** Starts, saves and resumes a reservoir, for code that keeps its state elsewhere. */
+/** The table of reservoirs, for code that keeps their state elsewhere. */
 @Internal
-public abstract class ReservoirMethod implements Serializable {
+public final class ReservoirMethod implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  final int size;
+  private final String signature;
+  private final Constructor<Generator> fromGenerator;
+  private final Constructor<long[]> fromWords;
 
-  ReservoirMethod(int size) {
-    this.size = Checks.sampleSize(size);
+  private interface Constructor<A> extends Serializable {
+    AbstractReservoir<Object> create(A argument, Slots<Object> slots);
+  }
+
+  private ReservoirMethod(
+      String signature, Constructor<Generator> fromGenerator, Constructor<long[]> fromWords) {
+    this.signature = signature;
+    this.fromGenerator = fromGenerator;
+    this.fromWords = fromWords;
+  }
+
+  public static ReservoirMethod chao(int size) {
+    return new ReservoirMethod(
+        "chao reservoir of " + Checks.sampleSize(size),
+        (generator, slots) -> new ChaoReservoir<>(size, generator, slots),
+        (words, slots) -> new ChaoReservoir<>(size, words, slots));
+  }
+
+  public static ReservoirMethod pivotal(int size) {
+    return new ReservoirMethod(
+        "pivotal reservoir of " + Checks.sampleSize(size),
+        (generator, slots) -> new PivotalReservoir<>(size, generator, slots),
+        (words, slots) -> new PivotalReservoir<>(size, words, slots));
+  }
+
+  public static ReservoirMethod balanced(int size, int variables) {
+    Checks.sampleSize(size);
+    return new ReservoirMethod(
+        "balanced reservoir of " + size + " on " + Cube.variableCount(variables) + " variables",
+        (generator, slots) -> new QuasiSample<>(size, variables, generator, slots),
+        (words, slots) -> new QuasiSample<>(size, variables, words, slots));
   }
 
   /** Stored with the state, which only a method of the same signature may resume. */
-  public abstract String signature();
-
-  public abstract <T> Reservoir<T> start(long seed, Slots<T> slots);
-
-  public abstract <T> Reservoir<T> resume(long[] words, Slots<T> slots);
-
-  /** Adds a record whose balancing variables the caller has already read and checked. */
-  public final <T> void add(Reservoir<T> reservoir, T item, double weight, double[] variables) {
-    ((AbstractReservoir<T>) reservoir).add(item, weight, variables);
+  public String signature() {
+    return signature;
   }
 
-  public final int usedSlots(Reservoir<?> reservoir) {
-    return ((AbstractReservoir<?>) reservoir).usedSlots();
+  public <T> StoredReservoir<T> start(long seed, Slots<T> slots) {
+    return create(fromGenerator, Generator.seeded(seed), slots);
   }
 
-  public final long[] save(Reservoir<?> reservoir) {
-    return ((AbstractReservoir<?>) reservoir).save();
+  public <T> StoredReservoir<T> resume(long[] words, Slots<T> slots) {
+    return create(fromWords, words, slots);
+  }
+
+  @SuppressWarnings("unchecked") // A lambda cannot be generic, and no sampler looks at its records.
+  private static <A, T> StoredReservoir<T> create(Constructor<A> from, A argument, Slots<T> slots) {
+    return new StoredReservoir<>(
+        (AbstractReservoir<T>) from.create(argument, (Slots<Object>) slots));
   }
 }

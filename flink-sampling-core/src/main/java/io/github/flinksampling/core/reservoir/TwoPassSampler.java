@@ -97,9 +97,8 @@ public final class TwoPassSampler<T> {
    *     emitted
    */
   public List<Sampled<T>> secondPass(Iterable<Sampled<T>> candidates) {
-    BalancedReservoir<T> reservoir =
-        new BalancedReservoir<>(
-            size, variables.names().size() + 1, generator.fork(), new ListSlots<>());
+    QuasiSample<T> reservoir =
+        new QuasiSample<>(size, variables.names().size() + 1, generator.fork(), new ListSlots<>());
     long position = 0;
     long hashes = 0;
     for (Sampled<T> candidate : candidates) {

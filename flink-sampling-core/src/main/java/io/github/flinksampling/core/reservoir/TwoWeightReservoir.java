@@ -25,7 +25,7 @@ public final class TwoWeightReservoir<T> {
   /** Lets a whole number of seats survive the rounding in its sum. */
   private static final double ROUNDING = 1e-10;
 
-  private final BalancedReservoir<T> reservoir;
+  private final QuasiSample<T> reservoir;
   private final double[] totals = new double[2];
 
   /**
@@ -43,7 +43,7 @@ public final class TwoWeightReservoir<T> {
    * @throws IllegalArgumentException if the size is below 1 or above 10,000,000
    */
   public TwoWeightReservoir(int size, long seed) {
-    reservoir = new BalancedReservoir<>(size, 2, Generator.seeded(seed), new ListSlots<>());
+    reservoir = new QuasiSample<>(size, 2, Generator.seeded(seed), new ListSlots<>());
   }
 
   /**
@@ -65,7 +65,16 @@ public final class TwoWeightReservoir<T> {
    * @throws IllegalArgumentException if the other is this reservoir, or differs in size
    */
   public void merge(TwoWeightReservoir<T> other) {
-    reservoir.merge(other.reservoir);
+    if (other == this || other.reservoir.size != reservoir.size) {
+      throw new IllegalArgumentException(
+          other == this
+              ? "A reservoir cannot be merged with itself"
+              : "Only reservoirs of one size can be merged, not size "
+                  + reservoir.size
+                  + " and size "
+                  + other.reservoir.size);
+    }
+    reservoir.absorb(other.reservoir);
     totals[FIRST] += other.totals[FIRST];
     totals[SECOND] += other.totals[SECOND];
   }
@@ -125,8 +134,7 @@ public final class TwoWeightReservoir<T> {
               + size
               + ": use a larger reservoir, or scale the weight up");
     }
-    BalancedReservoir<T> cut =
-        new BalancedReservoir<>(size, 2, reservoir.generator.fork(), new ListSlots<>());
+    QuasiSample<T> cut = new QuasiSample<>(size, 2, reservoir.generator.fork(), new ListSlots<>());
     for (Held<T> held : records) {
       double mass = massBy(which, held);
       if (mass > 0) {

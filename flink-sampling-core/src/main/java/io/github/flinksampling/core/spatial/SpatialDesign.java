@@ -20,25 +20,41 @@ public enum SpatialDesign {
    * The pivotal tessellation method (Chauvet and Le Gleut, 2018): ordered pivotal sampling along
    * the Z-order of a quadtree. Coincident records keep the order of the frame.
    */
-  PTM,
+  PTM(SpatialDesign::pivotalTessellation),
 
   /**
    * Generalized random tessellation stratified sampling (Stevens and Olsen, 2004): systematic
    * sampling along a quadtree in which the children of every cell are shuffled.
    */
-  GRTS,
+  GRTS(SpatialDesign::randomTessellation),
 
   /**
    * The first local pivotal method (Grafström, Lundström and Schelin, 2012): two undecided records
    * duel if each is the other's nearest neighbour. Coincident records duel among themselves first.
    */
-  LPM1,
+  LPM1(
+      (points, probabilities, generator, selected) ->
+          new LocalPivotal(points, probabilities, generator, selected).duelMutualNeighbours()),
 
   /**
    * The second local pivotal method of the same paper: a random undecided record duels with its
    * nearest neighbour. Coincident records duel among themselves first.
    */
-  LPM2;
+  LPM2(
+      (points, probabilities, generator, selected) ->
+          new LocalPivotal(points, probabilities, generator, selected).duelRandomUnits());
+
+  @SuppressWarnings("ImmutableEnumChecker") // No selector holds state.
+  private final Selector selector;
+
+  /** Adds some of the undecided points to the selected units. */
+  private interface Selector {
+    void select(Points undecided, double[] probabilities, Generator generator, BitSet selected);
+  }
+
+  SpatialDesign(Selector selector) {
+    this.selector = selector;
+  }
 
   /** A sample, in the order of the frame, with a seed from {@code SecureRandom}. */
   public <T> Sample<T> draw(Frame<T> frame) {
@@ -67,15 +83,7 @@ public enum SpatialDesign {
     }
     IntPredicate isUndecided = unit -> FixedPoint.of(probabilities[unit]) % FixedPoint.ONE != 0;
     Points undecided = frame.points().filter(isUndecided);
-    if (this == PTM) {
-      pivotalTessellation(undecided, probabilities, generator, selected);
-    } else if (this == GRTS) {
-      randomTessellation(undecided, probabilities, generator, selected);
-    } else if (this == LPM1) {
-      new LocalPivotal(undecided, probabilities, generator, selected).duelMutualNeighbours();
-    } else {
-      new LocalPivotal(undecided, probabilities, generator, selected).duelRandomUnits();
-    }
+    selector.select(undecided, probabilities, generator, selected);
     return selected;
   }
 

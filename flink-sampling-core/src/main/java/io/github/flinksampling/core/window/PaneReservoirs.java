@@ -2,11 +2,11 @@ package io.github.flinksampling.core.window;
 
 import io.github.flinksampling.core.Sample;
 import io.github.flinksampling.core.internal.CorruptStateException;
-import io.github.flinksampling.core.internal.Generator;
 import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.core.internal.ListSlots;
-import io.github.flinksampling.core.reservoir.Reservoir;
+import io.github.flinksampling.core.internal.Seeds;
 import io.github.flinksampling.core.reservoir.ReservoirMethod;
+import io.github.flinksampling.core.reservoir.StoredReservoir;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -22,8 +22,6 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class PaneReservoirs<T> {
-  private static final long PANE_SALT = 1;
-  private static final long WINDOW_SALT = 2;
 
   private final ReservoirMethod method;
   private final Panes panes;
@@ -36,7 +34,7 @@ public final class PaneReservoirs<T> {
   }
 
   /** A pane's reservoir, to be changed and then saved; null if the pane is not open. */
-  public @Nullable Reservoir<T> find(long pane) {
+  public @Nullable StoredReservoir<T> find(long pane) {
     long[] words = store.words(pane);
     return words == null ? null : method.resume(words, store.slots(pane));
   }
@@ -50,7 +48,7 @@ public final class PaneReservoirs<T> {
    * Opens a pane and returns its reservoir, to be filled and then saved. Reports the ends of the
    * open windows that hold it, though not always those that were reported for an earlier pane.
    */
-  public Reservoir<T> open(PaneLedger ledger, long pane, LongConsumer windowEnds) {
+  public StoredReservoir<T> open(PaneLedger ledger, long pane, LongConsumer windowEnds) {
     long known = Math.max(pane, ledger.closedUntil());
     if (ledger.latestPane < pane && ledger.hasPanes()) {
       known = Math.max(known, panes.lastEnd(ledger.latestPane));
@@ -60,11 +58,11 @@ public final class PaneReservoirs<T> {
     }
     ledger.paneCount++;
     ledger.latestPane = Math.max(ledger.latestPane, pane);
-    return method.start(seed(ledger, PANE_SALT, pane), store.slots(pane));
+    return method.start(Seeds.ofPane(ledger.seed, pane), store.slots(pane));
   }
 
-  public void save(long pane, Reservoir<T> reservoir) {
-    store.put(pane, method.save(reservoir));
+  public void save(long pane, StoredReservoir<T> reservoir) {
+    store.put(pane, reservoir.save());
   }
 
   /**
@@ -72,7 +70,7 @@ public final class PaneReservoirs<T> {
    * has a count of zero if the window was empty. Only one pane is read into memory at a time.
    */
   public Sample<T> close(PaneLedger ledger, long end) {
-    Reservoir<T> window = method.start(seed(ledger, WINDOW_SALT, end), new ListSlots<>());
+    StoredReservoir<T> window = method.start(Seeds.ofWindow(ledger.seed, end), new ListSlots<>());
     for (Map.Entry<Long, long[]> entry : panesOf(ledger, end).entrySet()) {
       long pane = entry.getKey();
       window.merge(method.resume(entry.getValue(), store.slots(pane)));
@@ -112,9 +110,5 @@ public final class PaneReservoirs<T> {
       }
     }
     return found;
-  }
-
-  private static long seed(PaneLedger ledger, long salt, long position) {
-    return Generator.combine(Generator.combine(ledger.seed, salt), position);
   }
 }

@@ -23,12 +23,12 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** What the ordered pivotal method and OSOD both promise, in every kind of window. */
 class DeferredContractTest {
   enum Kind {
-    PIVOTAL(new OrderedPivotalMethod()),
-    OSOD_SHORTEST(new OsodMethod(OsodWindow.shortest())),
-    OSOD_WIDE(new OsodMethod(OsodWindow.atLeast(5))),
-    OSOD_WHOLE(new OsodMethod(OsodWindow.wholePopulation())),
-    OSOD_BOUNDED(new OsodMethod(OsodWindow.shortest().withMaxHeld(4))),
-    OSOD_WIDE_BOUNDED(new OsodMethod(OsodWindow.atLeast(3).withMaxHeld(5)));
+    PIVOTAL(DeferredMethod.pivotal()),
+    OSOD_SHORTEST(DeferredMethod.osod(OsodWindow.shortest())),
+    OSOD_WIDE(DeferredMethod.osod(OsodWindow.atLeast(5))),
+    OSOD_WHOLE(DeferredMethod.osod(OsodWindow.wholePopulation())),
+    OSOD_BOUNDED(DeferredMethod.osod(OsodWindow.shortest().withMaxHeld(4))),
+    OSOD_WIDE_BOUNDED(DeferredMethod.osod(OsodWindow.atLeast(3).withMaxHeld(5)));
 
     final DeferredMethod method;
 
@@ -49,7 +49,7 @@ class DeferredContractTest {
         pi,
         30_000,
         seed -> {
-          DeferredSampler<Integer> sampler = kind.method.start(seed, new ListSlots<>());
+          StoredSampler<Integer> sampler = kind.method.start(seed, new ListSlots<>());
           List<Sampled<Integer>> sample = Draws.of(sampler, Arrays.copyOf(pi, 13));
           double[] rest = pi.clone();
           Arrays.fill(rest, 0, 13, 0);
@@ -64,11 +64,11 @@ class DeferredContractTest {
     double[] pi = stream(200, new Random(seed));
     List<Held<Integer>> held = new ArrayList<>();
     List<Sampled<Integer>> sample = new ArrayList<>();
-    DeferredSampler<Integer> sampler = method.start(seed, new ListSlots<>(held));
+    StoredSampler<Integer> sampler = method.start(seed, new ListSlots<>(held));
     for (int unit = 0; unit < pi.length; unit++) {
-      sampler.offer(unit, pi[unit], sample::add);
-      sampler = method.resume(method.save(sampler), new ListSlots<>(held));
-      assertThat(held.size()).isEqualTo(method.usedSlots(sampler));
+      sampler.offer(unit, pi[unit], Held.NO_VARIABLES, sample::add);
+      sampler = method.resume(sampler.save(), new ListSlots<>(held));
+      assertThat(held.size()).isEqualTo(sampler.usedSlots());
     }
     sampler.flush(sample::add);
     assertThat(held).isEmpty();
@@ -79,11 +79,11 @@ class DeferredContractTest {
   void alteredWordsGiveAValidSampleOrAClearError(@ForAll Kind kind, @ForAll long seed) {
     Random random = new Random(seed);
     Slots<Integer> slots = new ListSlots<>();
-    DeferredSampler<Integer> original = kind.method.start(seed, slots);
+    StoredSampler<Integer> original = kind.method.start(seed, slots);
     for (int unit = -random.nextInt(10); unit < 0; unit++) {
-      original.offer(unit, random.nextDouble() / 2, record -> {});
+      original.offer(unit, random.nextDouble() / 2, Held.NO_VARIABLES, record -> {});
     }
-    long[] words = AlteredWords.of(kind.method.save(original), random);
+    long[] words = AlteredWords.of(original.save(), random);
     AlteredWords.assertValidOrRefused(
         () ->
             assertThat(Draws.of(kind.method.resume(words, slots), 0, 0.3, 1, 0.6, 0.2, 0.9))
@@ -98,15 +98,15 @@ class DeferredContractTest {
   void badProbabilitiesAreNamedAndChangeNothing(Kind kind) {
     List<Held<Integer>> held = new ArrayList<>();
     List<Sampled<Integer>> sample = new ArrayList<>();
-    DeferredSampler<Integer> sampler = kind.method.start(1, new ListSlots<>(held));
-    sampler.offer(0, 0.3, sample::add);
-    long[] before = kind.method.save(sampler);
+    StoredSampler<Integer> sampler = kind.method.start(1, new ListSlots<>(held));
+    sampler.offer(0, 0.3, Held.NO_VARIABLES, sample::add);
+    long[] before = sampler.save();
     for (double bad : new double[] {Double.NaN, -0.1, 1.5, Double.POSITIVE_INFINITY}) {
-      assertThatThrownBy(() -> sampler.offer(1, bad, sample::add))
+      assertThatThrownBy(() -> sampler.offer(1, bad, Held.NO_VARIABLES, sample::add))
           .isInstanceOf(InvalidValueException.class)
           .hasMessageEndingWith("was " + bad);
     }
-    assertThat(kind.method.save(sampler)).isEqualTo(before);
+    assertThat(sampler.save()).isEqualTo(before);
     assertThat(held).extracting(Held::item).containsExactly(0);
     assertThat(sample).isEmpty();
   }

@@ -142,14 +142,14 @@ class StreamCubeTest {
   }
 
   private static void assertBalanced(double[] probabilities, int size, double[][] columns) {
-    DeferredMethod method = new StreamCubeMethod(columns.length);
+    DeferredMethod method = DeferredMethod.cube(columns.length);
     BalancingVariables<Integer> variables = Balance.on(columns);
     List<Held<Integer>> held = new ArrayList<>();
-    DeferredSampler<Integer> cube = method.start(1, new ListSlots<>(held));
+    StoredSampler<Integer> cube = method.start(1, new ListSlots<>(held));
     List<Sampled<Integer>> sample = new ArrayList<>();
     int mostHeld = 0;
     for (int unit = 0; unit < probabilities.length; unit++) {
-      method.offer(cube, unit, probabilities[unit], variables.valuesOf(unit), sample::add);
+      cube.offer(unit, probabilities[unit], variables.valuesOf(unit), sample::add);
       mostHeld = Math.max(mostHeld, held.size());
     }
     assertThat(mostHeld).isLessThanOrEqualTo(columns.length + 1);
@@ -174,15 +174,15 @@ class StreamCubeTest {
         .isInstanceOf(InvalidValueException.class)
         .hasMessageContaining("1.5");
     assertThat(Draws.of(cube, PROBABILITIES)).isEqualTo(draw(3, PROBABILITIES, X));
-    assertThatThrownBy(() -> new StreamCubeMethod(51)).hasMessageContaining("between 0 and 50");
+    assertThatThrownBy(() -> DeferredMethod.cube(51)).hasMessageContaining("between 0 and 50");
   }
 
   @Property(seed = "1", tries = 200)
   void resumingForEveryRecordChangesNothing(@ForAll long seed) {
-    DeferredMethod method = new StreamCubeMethod(2);
+    DeferredMethod method = DeferredMethod.cube(2);
     Slots<Integer> slots = new ListSlots<>();
     List<Sampled<Integer>> sample = new ArrayList<>();
-    long[] words = method.save(method.start(seed, slots));
+    long[] words = method.start(seed, slots).save();
     method.resume(offerAll(method, words, slots, sample), slots).flush(sample::add);
     assertThat(sample).isEqualTo(draw(seed, PROBABILITIES, X, Y));
   }
@@ -190,9 +190,9 @@ class StreamCubeTest {
   @Property(seed = "2", tries = 500)
   void alteredWordsGiveAValidStateOrAClearError(
       @ForAll @IntRange(max = 1) int word, @ForAll long value, @ForAll boolean small) {
-    DeferredMethod method = new StreamCubeMethod(2);
+    DeferredMethod method = DeferredMethod.cube(2);
     Slots<Integer> slots = new ListSlots<>();
-    long[] words = offerAll(method, method.save(method.start(1, slots)), slots, new ArrayList<>());
+    long[] words = offerAll(method, method.start(1, slots).save(), slots, new ArrayList<>());
     words[word] = small ? value % 6 : value;
     List<Sampled<Integer>> sample = new ArrayList<>();
     Throwable error =
@@ -213,8 +213,8 @@ class StreamCubeTest {
             new Held<>(0, 0, 0.5, Double.NaN, new double[1]),
             new Held<>(0, 0, 0.5, 0.5, new double[2]),
             new Held<>(0, 0, 0.5, 0.5, new double[] {Double.NaN}))) {
-      DeferredSampler<Integer> cube =
-          new StreamCubeMethod(1).resume(new long[] {0, 1}, new ListSlots<>(List.of(held)));
+      StoredSampler<Integer> cube =
+          DeferredMethod.cube(1).resume(new long[] {0, 1}, new ListSlots<>(List.of(held)));
       assertThatThrownBy(() -> cube.flush(s -> {})).isInstanceOf(CorruptStateException.class);
     }
   }
@@ -223,9 +223,9 @@ class StreamCubeTest {
       DeferredMethod method, long[] saved, Slots<Integer> slots, List<Sampled<Integer>> sample) {
     long[] words = saved;
     for (int unit = 0; unit < PROBABILITIES.length; unit++) {
-      DeferredSampler<Integer> cube = method.resume(words, slots);
-      method.offer(cube, unit, PROBABILITIES[unit], new double[] {X[unit], Y[unit]}, sample::add);
-      words = method.save(cube);
+      StoredSampler<Integer> cube = method.resume(words, slots);
+      cube.offer(unit, PROBABILITIES[unit], new double[] {X[unit], Y[unit]}, sample::add);
+      words = cube.save();
     }
     return words;
   }

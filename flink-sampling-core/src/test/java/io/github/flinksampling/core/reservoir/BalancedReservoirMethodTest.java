@@ -26,23 +26,23 @@ class BalancedReservoirMethodTest {
   private static final double[] X = Balance.logNormal(UNITS, 2);
   private static final double[] Y = Balance.logNormal(UNITS, 3);
 
-  private final ReservoirMethod method = new BalancedReservoirMethod(5, 2);
+  private final ReservoirMethod method = ReservoirMethod.balanced(5, 2);
   private final CountingSlots slots = new CountingSlots();
 
   /** Resumes for every record, as Flink does. */
   private long[] add(ReservoirMethod using, long[] saved, int units) {
     long[] words = saved;
     for (int unit = 0; unit < units; unit++) {
-      Reservoir<Integer> reservoir = using.resume(words, slots);
-      using.add(reservoir, unit, WEIGHTS[unit], new double[] {X[unit], Y[unit]});
-      words = using.save(reservoir);
+      StoredReservoir<Integer> reservoir = using.resume(words, slots);
+      reservoir.add(unit, WEIGHTS[unit], new double[] {X[unit], Y[unit]});
+      words = reservoir.save();
     }
     return words;
   }
 
   private long[] filled(ReservoirMethod using, long seed, int units) {
     slots.records.clear();
-    return add(using, using.save(using.start(seed, slots)), units);
+    return add(using, using.start(seed, slots).save(), units);
   }
 
   @Property(seed = "1", tries = 100)
@@ -56,7 +56,7 @@ class BalancedReservoirMethodTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 10, 100, 1_000, 10_000})
   void slotAccessesPerRecordDoNotGrowWithTheSize(int size) {
-    filled(new BalancedReservoirMethod(size, 2), 1, UNITS);
+    filled(ReservoirMethod.balanced(size, 2), 1, UNITS);
     assertThat(slots.accesses / (double) UNITS).isBetween(1.0, 5.5);
   }
 

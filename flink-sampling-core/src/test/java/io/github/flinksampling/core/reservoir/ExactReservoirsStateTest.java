@@ -31,15 +31,13 @@ class ExactReservoirsStateTest {
     double[] weights = ExactReservoirsTest.skewedWeights(150, random);
     ReservoirMethod method = kind.method(size);
     List<Held<Integer>> held = new ArrayList<>();
-    Reservoir<Integer> resumed = method.start(seed, new ListSlots<>(held));
+    StoredReservoir<Integer> resumed = method.start(seed, new ListSlots<>(held));
     for (int unit = 0; unit < weights.length; unit++) {
-      resumed.add(unit, weights[unit]);
+      resumed.add(unit, weights[unit], Held.NO_VARIABLES);
       Sample<Integer> before = resumed.sample();
-      resumed = method.resume(method.save(resumed), new ListSlots<>(held));
+      resumed = method.resume(resumed.save(), new ListSlots<>(held));
       assertThat(resumed.sample()).isEqualTo(before);
-      assertThat(held.size())
-          .isEqualTo(method.usedSlots(resumed))
-          .isLessThanOrEqualTo(4 * size + 1);
+      assertThat(held.size()).isEqualTo(resumed.usedSlots()).isLessThanOrEqualTo(4 * size + 1);
     }
     assertThat(resumed.sample()).isEqualTo(Draws.of(kind.create(size, seed), weights));
   }
@@ -51,7 +49,7 @@ class ExactReservoirsStateTest {
     ReservoirMethod method = kind.method(size);
     Slots<Integer> slots = new ListSlots<>();
     int seen = random.nextInt(50);
-    long[] saved = method.save(Draws.fill(method.start(seed, slots), WEIGHTS, 0, seen));
+    long[] saved = Draws.fill(method.start(seed, slots), WEIGHTS, 0, seen).save();
     long[] words = AlteredWords.of(saved, random);
     int end = seen + random.nextInt(50);
     AlteredWords.assertValidOrRefused(
@@ -68,7 +66,7 @@ class ExactReservoirsStateTest {
   void theCountPassesTheRangeOfAnInt(Kind kind) {
     ReservoirMethod method = kind.method(3);
     Slots<Integer> slots = new ListSlots<>();
-    long[] words = method.save(Draws.fill(method.start(1, slots), WEIGHTS, 0, 50));
+    long[] words = Draws.fill(method.start(1, slots), WEIGHTS, 0, 50).save();
     words[1] = Integer.MAX_VALUE;
     Sample<Integer> sample = Draws.fill(method.resume(words, slots), WEIGHTS, 50, 100).sample();
     assertThat(sample.stream().map(Sampled::value)).hasSize(3).isSorted();
@@ -82,7 +80,7 @@ class ExactReservoirsStateTest {
     Reservoir<Integer> huge = kind.create(3, 2);
     huge.add(0, Double.MAX_VALUE);
     reservoir.add(100, 1e300);
-    long[] before = kind.method(3).save(reservoir);
+    long[] before = ((AbstractReservoir<Integer>) reservoir).save();
     for (double bad :
         new double[] {Double.NaN, -0.1, Double.POSITIVE_INFINITY, 1e-310, Double.MAX_VALUE}) {
       assertThatThrownBy(() -> reservoir.add(0, bad))
@@ -94,7 +92,7 @@ class ExactReservoirsStateTest {
     assertThatThrownBy(() -> reservoir.merge(kind.create(4, 1))).hasMessageContaining("size 4");
     assertThatThrownBy(() -> reservoir.merge(otherKind.create(3, 1))).hasMessageContaining("class");
     assertThatThrownBy(() -> reservoir.merge(huge)).hasMessageContaining("total weight");
-    assertThat(kind.method(3).save(reservoir)).isEqualTo(before);
+    assertThat(((AbstractReservoir<Integer>) reservoir).save()).isEqualTo(before);
   }
 
   @ParameterizedTest
@@ -112,5 +110,17 @@ class ExactReservoirsStateTest {
     for (int size : new int[] {0, -1, 10_000_001}) {
       assertThatThrownBy(() -> kind.create(size, 1)).hasMessageEndingWith("was " + size);
     }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aPositionPastTheCountIsRefused(Kind kind) {
+    ReservoirMethod method = kind.method(3);
+    Slots<Integer> slots = new ListSlots<>();
+    StoredReservoir<Integer> damaged = Draws.fill(method.start(1, slots), WEIGHTS, 0, 2);
+    slots.set(0, new Held<>(0, 2, 1, 1, Held.NO_VARIABLES));
+    assertThatThrownBy(damaged::sample).hasMessageContaining("position is 2 among 2 records");
+    assertThatThrownBy(() -> method.<Integer>start(2, new ListSlots<>()).merge(damaged))
+        .hasMessageContaining("position is 2 among 2 records");
   }
 }

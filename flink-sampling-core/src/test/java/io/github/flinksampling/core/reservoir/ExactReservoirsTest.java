@@ -32,7 +32,7 @@ class ExactReservoirsTest {
     PIVOTAL;
 
     ReservoirMethod method(int size) {
-      return this == CHAO ? new ChaoMethod(size) : new PivotalReservoirMethod(size);
+      return this == CHAO ? ReservoirMethod.chao(size) : ReservoirMethod.pivotal(size);
     }
 
     Reservoir<Integer> create(int size, long seed) {

@@ -3,8 +3,11 @@ package io.github.flinksampling.core.testing;
 import io.github.flinksampling.core.Sample;
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.deferred.DeferredSampler;
+import io.github.flinksampling.core.deferred.StoredSampler;
 import io.github.flinksampling.core.immediate.ImmediateSampler;
+import io.github.flinksampling.core.internal.Held;
 import io.github.flinksampling.core.reservoir.Reservoir;
+import io.github.flinksampling.core.reservoir.StoredReservoir;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -41,6 +44,23 @@ public final class Draws {
       Reservoir<Integer> reservoir, double[] weights, int from, int to) {
     for (int unit = from; unit < to; unit++) {
       reservoir.add(unit, weights[unit]);
+    }
+    return reservoir;
+  }
+
+  public static List<Sampled<Integer>> of(StoredSampler<Integer> sampler, double... probabilities) {
+    List<Sampled<Integer>> sample = new ArrayList<>();
+    for (int unit = 0; unit < probabilities.length; unit++) {
+      sampler.offer(unit, probabilities[unit], Held.NO_VARIABLES, sample::add);
+    }
+    sampler.flush(sample::add);
+    return sample;
+  }
+
+  public static StoredReservoir<Integer> fill(
+      StoredReservoir<Integer> reservoir, double[] weights, int from, int to) {
+    for (int unit = from; unit < to; unit++) {
+      reservoir.add(unit, weights[unit], Held.NO_VARIABLES);
     }
     return reservoir;
   }

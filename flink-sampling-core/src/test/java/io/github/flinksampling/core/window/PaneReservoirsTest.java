@@ -8,11 +8,8 @@ import io.github.flinksampling.core.Sample;
 import io.github.flinksampling.core.internal.Held;
 import io.github.flinksampling.core.internal.ListSlots;
 import io.github.flinksampling.core.internal.Slots;
-import io.github.flinksampling.core.reservoir.BalancedReservoirMethod;
-import io.github.flinksampling.core.reservoir.ChaoMethod;
-import io.github.flinksampling.core.reservoir.PivotalReservoirMethod;
-import io.github.flinksampling.core.reservoir.Reservoir;
 import io.github.flinksampling.core.reservoir.ReservoirMethod;
+import io.github.flinksampling.core.reservoir.StoredReservoir;
 import io.github.flinksampling.core.testing.DesignChecks;
 import io.github.flinksampling.core.testing.ExactDesigns;
 import io.github.flinksampling.core.testing.Flights;
@@ -46,7 +43,7 @@ class PaneReservoirsTest {
 
   static Stream<ReservoirMethod> methods() {
     return Stream.of(
-        new ChaoMethod(2), new PivotalReservoirMethod(2), new BalancedReservoirMethod(2, 0));
+        ReservoirMethod.chao(2), ReservoirMethod.pivotal(2), ReservoirMethod.balanced(2, 0));
   }
 
   @ParameterizedTest
@@ -98,7 +95,7 @@ class PaneReservoirsTest {
     double[] ones = times.stream().mapToDouble(time -> 1).toArray();
     Map<Long, Long> counted = new TreeMap<>();
     sample(
-            new ChaoMethod(3),
+            ReservoirMethod.chao(3),
             new Panes(size, slide, offset),
             1,
             times.stream().mapToLong(t -> t).toArray(),
@@ -109,9 +106,9 @@ class PaneReservoirsTest {
 
   @Test
   void pivotalSpreadsAWindowOfFourteenDaysOverItsHours() {
-    double pivotal = hourlyError(new PivotalReservoirMethod(2_287), 14 * 24);
-    double fromHourlyPanes = hourlyError(new PivotalReservoirMethod(2_287), 1);
-    double chao = hourlyError(new ChaoMethod(2_287), 14 * 24);
+    double pivotal = hourlyError(ReservoirMethod.pivotal(2_287), 14 * 24);
+    double fromHourlyPanes = hourlyError(ReservoirMethod.pivotal(2_287), 1);
+    double chao = hourlyError(ReservoirMethod.chao(2_287), 14 * 24);
     System.out.printf(
         "MEASURED window of 14 days: pivotal %.4f, from hourly panes %.4f, Chao %.4f%n",
         pivotal, fromHourlyPanes, chao);
@@ -183,10 +180,11 @@ class PaneReservoirsTest {
     for (int i = 0; i < times.length; i++) {
       long pane = panes.paneOf(times[i]);
       if (reservoirs.mayOpen(ledger, pane)) {
-        Reservoir<Integer> found = reservoirs.find(pane);
-        Reservoir<Integer> reservoir = found == null ? reservoirs.open(ledger, pane, ends) : found;
-        // Any method can add to any reservoir.
-        new ChaoMethod(1).add(reservoir, i, weights[i], Held.NO_VARIABLES);
+        StoredReservoir<Integer> found = reservoirs.find(pane);
+        StoredReservoir<Integer> reservoir =
+            found == null ? reservoirs.open(ledger, pane, ends) : found;
+
+        reservoir.add(i, weights[i], Held.NO_VARIABLES);
         reservoirs.save(pane, reservoir);
       }
     }

@@ -1,0 +1,122 @@
+package io.github.flinksampling.internal.engine;
+
+import io.github.flinksampling.core.InvalidValueException;
+import io.github.flinksampling.core.Sampled;
+import io.github.flinksampling.core.immediate.ImmediateMethod;
+import io.github.flinksampling.core.immediate.ImmediateSampler;
+import io.github.flinksampling.core.internal.Internal;
+import io.github.flinksampling.internal.SamplingMetrics;
+import io.github.flinksampling.state.KeyState;
+import java.io.Serializable;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An engine that decides on each record as it arrives. It holds none, so it can run for each key or
+ * for each subtask. Immutable.
+ *
+ * @param <T> the type of the records
+ */
+@Internal
+public abstract class ArrivalEngine<T> implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final ImmediateMethod method;
+
+  /** What a host tells about the record at hand. */
+  public interface Host {
+    long now();
+
+    long newSeed(double prior);
+
+    SamplingMetrics metrics();
+  }
+
+  /** Gives records their probabilities. */
+  interface Rate<T> {
+    /** Must throw any {@link InvalidValueException} before it changes anything. */
+    double probabilityOf(T record, Host host);
+
+    default long[] save() {
+      return KeyState.NO_WORDS;
+    }
+  }
+
+  ArrivalEngine(ImmediateMethod method) {
+    this.method = method;
+  }
+
+  /** Stored with the state, which only an engine of the same signature may restore. */
+  public abstract String signature();
+
+  /** Adds the metrics that only this engine has. */
+  public void addMetrics(SamplingMetrics metrics) {}
+
+  /** The rate of one of so many equal parts of a stream; a new one if there are no words. */
+  abstract Rate<T> rate(long[] words, int parts);
+
+  /** How many of a key's words are the sampler's. The rate's follow them. */
+  abstract int samplerWords(long[] words);
+
+  /** Continues a key from its words, which it may change in place. */
+  public final Sampler load(long[] words) {
+    int split = samplerWords(words);
+    return split == words.length
+        ? load(words, KeyState.NO_WORDS, 1)
+        : load(Arrays.copyOf(words, split), Arrays.copyOfRange(words, split, words.length), 1);
+  }
+
+  /** Continues one of so many subtasks. Either array may be empty. */
+  public final Sampler load(long[] samplerWords, long[] rateWords, int subtasks) {
+    return new Sampler(samplerWords, rate(rateWords, subtasks));
+  }
+
+  /** The sampler of one key or one subtask. */
+  public final class Sampler {
+    private final long[] words;
+    private final Rate<T> rate;
+    private @Nullable ImmediateSampler sampler;
+
+    private Sampler(long[] words, Rate<T> rate) {
+      this.words = words;
+      this.rate = rate;
+    }
+
+    /** The record with its probability over all stages, or null if it is not selected. */
+    public @Nullable Sampled<T> offer(T record, double prior, Host host) {
+      double probability = rate.probabilityOf(record, host);
+      host.metrics().offered(probability);
+      if (sampler == null) {
+        if (method.skip(words, probability)) {
+          return null;
+        }
+        sampler = words.length == 0 ? method.start(host.newSeed(prior)) : method.resume(words);
+      }
+      if (!sampler.offer(probability)) {
+        return null;
+      }
+      host.metrics().selected();
+      return Sampled.of(record, probability * prior);
+    }
+
+    public long[] samplerWords() {
+      return sampler == null ? words : method.save(sampler);
+    }
+
+    public long[] rateWords() {
+      return rate.save();
+    }
+
+    /** The words of a key. */
+    public long[] save() {
+      long[] first = samplerWords();
+      long[] rest = rateWords();
+      if (rest.length == 0) {
+        return first;
+      }
+      long[] all = Arrays.copyOf(first, first.length + rest.length);
+      System.arraycopy(rest, 0, all, first.length, rest.length);
+      return all;
+    }
+  }
+}

@@ -1,0 +1,117 @@
+package io.github.flinksampling.internal.host;
+
+import io.github.flinksampling.core.internal.CorruptStateException;
+import io.github.flinksampling.core.internal.Held;
+import io.github.flinksampling.core.internal.Internal;
+import io.github.flinksampling.core.internal.Slots;
+import io.github.flinksampling.internal.RecordCopier;
+import io.github.flinksampling.internal.RecordTypes;
+import io.github.flinksampling.state.Arrival;
+import io.github.flinksampling.state.HeldSerializer;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import org.apache.flink.api.common.state.MapState;
+import org.apache.flink.api.common.state.MapStateDescriptor;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.util.FlinkRuntimeException;
+
+/**
+ * The current key's slots in a {@code MapState}, so that one record never rewrites the others.
+ *
+ * @param <T> the type of the user's records
+ */
+@Internal
+public final class StateSlots<T> implements Slots<Arrival<T>> {
+  /** Up to this many slots, point lookups cost RocksDB less than an iterator. */
+  private static final int FEW = 4;
+
+  private final MapState<Integer, Held<Arrival<T>>> state;
+  private final RecordCopier<T> copier;
+
+  public StateSlots(MapState<Integer, Held<Arrival<T>>> state, RecordCopier<T> copier) {
+    this.state = state;
+    this.copier = copier;
+  }
+
+  public static <T> MapStateDescriptor<Integer, Held<Arrival<T>>> descriptor(
+      TypeSerializer<T> records) {
+    return new MapStateDescriptor<>(
+        "held", RecordTypes.serializerOf(Types.INT), new HeldSerializer<>(records));
+  }
+
+  @Override
+  public Held<Arrival<T>> get(int slot) {
+    Held<Arrival<T>> held;
+    try {
+      held = state.get(slot);
+    } catch (Exception e) {
+      throw unchecked(e);
+    }
+    if (held == null) {
+      throw new CorruptStateException("slot " + slot + " is empty");
+    }
+    return held;
+  }
+
+  @Override
+  public void set(int slot, Held<Arrival<T>> held) {
+    try {
+      state.put(slot, copier.keep(held));
+    } catch (Exception e) {
+      throw unchecked(e);
+    }
+  }
+
+  @Override
+  public List<Held<Arrival<T>>> readAll(int used) {
+    List<Held<Arrival<T>>> records = new ArrayList<>(Collections.nCopies(used, null));
+    if (used > FEW) {
+      scanInto(records);
+    }
+    for (int slot = 0; slot < used; slot++) {
+      if (records.get(slot) == null) {
+        records.set(slot, get(slot));
+      }
+    }
+    return records;
+  }
+
+  private void scanInto(List<Held<Arrival<T>>> records) {
+    try {
+      for (Map.Entry<Integer, Held<Arrival<T>>> entry : state.entries()) {
+        int slot = entry.getKey();
+        if (slot >= 0 && slot < records.size()) {
+          records.set(slot, entry.getValue());
+        }
+      }
+    } catch (Exception e) {
+      throw unchecked(e);
+    }
+  }
+
+  @Override
+  public void truncate(int kept, int used) {
+    try {
+      for (int slot = kept; slot < used; slot++) {
+        state.remove(slot);
+      }
+    } catch (Exception e) {
+      throw unchecked(e);
+    }
+  }
+
+  /** Frees all slots. */
+  public void clear() {
+    state.clear();
+  }
+
+  /** State may throw anything, but the core samplers that reach it declare nothing. */
+  public static RuntimeException unchecked(Exception e) {
+    return e instanceof RuntimeException
+        ? (RuntimeException) e
+        : new FlinkRuntimeException("Cannot reach the records that a sampler holds", e);
+  }
+}

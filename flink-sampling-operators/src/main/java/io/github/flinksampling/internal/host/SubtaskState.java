@@ -1,0 +1,99 @@
+package io.github.flinksampling.internal.host;
+
+import io.github.flinksampling.core.internal.Seeds;
+import io.github.flinksampling.core.internal.Words;
+import io.github.flinksampling.internal.RecordTypes;
+import io.github.flinksampling.state.Fields;
+import io.github.flinksampling.state.KeyState;
+import io.github.flinksampling.state.SubtaskWordsSerializer;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import org.apache.flink.api.common.TaskInfo;
+import org.apache.flink.api.common.state.BroadcastState;
+import org.apache.flink.api.common.state.ListState;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.state.MapStateDescriptor;
+import org.apache.flink.api.common.state.OperatorStateStore;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+
+/**
+ * The operator state of a sampler on an unkeyed stream.
+ *
+ * <pre>
+ * samplers  list       the words of a core sampler: the one in use, then the parked ones
+ * budget    list       the words of the subtask's budget, if it has one
+ * lineage   broadcast  from the signature to three words: lineage, subtask index, parallelism
+ * </pre>
+ *
+ * <p>Flink deals the samplers out, so each goes on in exactly one subtask. A subtask that is dealt
+ * several parks the others until the job grows again: dropping them would let the count drift from
+ * the sum of the probabilities with every rescaling.
+ *
+ * <p>A subtask that is dealt none needs a seed that no subtask has had. Its index will not do,
+ * since a sampler that started under that index may now run elsewhere. The lineage is a hash of all
+ * the places that the state has passed through. Broadcast state hands one to every new subtask;
+ * union state would too, but Flink declines to checkpoint it once part of a source has finished.
+ */
+final class SubtaskState {
+  private final ListState<long[]> samplers;
+  private final ListState<long[]> budget;
+  private final List<long[]> dealt = new ArrayList<>();
+  private final long lineage;
+
+  /** Refuses state that was stored under another signature. */
+  SubtaskState(OperatorStateStore store, TaskInfo task, String signature) throws Exception {
+    TypeSerializer<long[]> words = new SubtaskWordsSerializer();
+    samplers = store.getListState(new ListStateDescriptor<>("samplers", words));
+    budget = store.getListState(new ListStateDescriptor<>("budget", words));
+    samplers.get().forEach(dealt::add);
+    BroadcastState<String, long[]> lineages =
+        store.getBroadcastState(
+            new MapStateDescriptor<>("lineage", RecordTypes.serializerOf(Types.STRING), words));
+    int index = task.getIndexOfThisSubtask();
+    int parallelism = task.getNumberOfParallelSubtasks();
+    long inherited = 0;
+    boolean moved = true;
+    for (Map.Entry<String, long[]> stored : lineages.immutableEntries()) {
+      Fields.checkSignature(stored.getKey(), signature);
+      Words fields = new Words(stored.getValue(), 3);
+      inherited = fields.nextLong("the lineage", Long.MIN_VALUE, Long.MAX_VALUE);
+      int oldIndex = fields.nextInt("the subtask index", 0, Short.MAX_VALUE);
+      int oldParallelism = fields.nextInt("the parallelism", oldIndex + 1, Short.MAX_VALUE + 1);
+      moved = oldIndex != index || oldParallelism != parallelism;
+    }
+    lineage = moved ? Seeds.lineageOf(inherited, index) : inherited;
+    lineages.put(signature, new long[] {lineage, index, parallelism});
+  }
+
+  /** Tells this subtask from every other, present or past. */
+  long lineage() {
+    return lineage;
+  }
+
+  /** The sampler to go on with; no words if there is none. */
+  long[] restoredSampler() {
+    return dealt.isEmpty() ? KeyState.NO_WORDS : dealt.get(0).clone();
+  }
+
+  /** The budget to go on with; no words if there is none. */
+  long[] restoredBudget() throws Exception {
+    Iterator<long[]> budgets = budget.get().iterator();
+    return budgets.hasNext() ? budgets.next() : KeyState.NO_WORDS;
+  }
+
+  /** Either array may be empty. */
+  void store(long[] samplerWords, long[] budgetWords) throws Exception {
+    if (samplerWords.length > 0) {
+      samplers.update(List.of(samplerWords.clone()));
+      if (dealt.size() > 1) {
+        samplers.addAll(dealt.subList(1, dealt.size()));
+      }
+    }
+    if (budgetWords.length > 0) {
+      budget.update(List.of(budgetWords));
+    }
+  }
+}

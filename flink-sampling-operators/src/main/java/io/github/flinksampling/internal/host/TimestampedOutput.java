@@ -1,0 +1,34 @@
+package io.github.flinksampling.internal.host;
+
+import io.github.flinksampling.core.internal.Initializer;
+import io.github.flinksampling.state.Times;
+import org.apache.flink.streaming.api.operators.TimestampedCollector;
+import org.apache.flink.util.Collector;
+
+/**
+ * Emits results with timestamps that the watermark has not passed, so that no window drops them.
+ */
+final class TimestampedOutput<OUT> {
+  private Collector<OUT> out;
+  private long earliest;
+
+  /** {@code leastOnTime} is the least timestamp that is sure to be on time downstream. */
+  @Initializer
+  void directTo(Collector<OUT> collector, long leastOnTime) {
+    out = collector;
+    earliest = leastOnTime;
+  }
+
+  void emit(OUT result, long timestamp) {
+    // A process function has no other way to set a timestamp.
+    if (out instanceof TimestampedCollector) {
+      TimestampedCollector<OUT> stamped = (TimestampedCollector<OUT>) out;
+      if (timestamp == Times.NONE) {
+        stamped.eraseTimestamp();
+      } else {
+        stamped.setAbsoluteTimestamp(Math.max(timestamp, earliest));
+      }
+    }
+    out.collect(result);
+  }
+}

@@ -1,0 +1,110 @@
+package io.github.flinksampling.internal.window;
+
+import io.github.flinksampling.core.InvalidValueException;
+import io.github.flinksampling.core.internal.Initializer;
+import io.github.flinksampling.core.reservoir.StoredReservoir;
+import io.github.flinksampling.core.window.PaneLedger;
+import io.github.flinksampling.core.window.Panes;
+import io.github.flinksampling.internal.SamplerInput;
+import io.github.flinksampling.internal.SamplerOptions;
+import io.github.flinksampling.state.Arrival;
+import io.github.flinksampling.state.KeyState;
+import io.github.flinksampling.state.Times;
+import java.io.IOException;
+import org.apache.flink.metrics.Counter;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** Event-time windows. As in Flink's own, a record is late once all its windows have closed. */
+class EventTimeWindowOperator<K, IN, T> extends KeyedWindowOperator<K, IN, T> {
+  private static final long serialVersionUID = 1L;
+
+  private transient Counter late;
+
+  EventTimeWindowOperator(
+      WindowEngine<T> engine, SamplerInput<IN, T> input, SamplerOptions<? super T> options) {
+    super(engine, input, options);
+  }
+
+  static long checked(long timestamp) {
+    if (timestamp == Times.NONE) {
+      throw new IllegalStateException(
+          "A record has no timestamp, which event-time windows need. Give the stream a"
+              + " WatermarkStrategy with a timestamp assigner, or use overProcessingTime(..).");
+    }
+    if (Math.abs(timestamp) > Panes.MAX_POSITION) {
+      throw new InvalidValueException(
+          "A timestamp must be within 2^61 ms of 1970, but was " + timestamp);
+    }
+    return timestamp;
+  }
+
+  @Initializer
+  @Override
+  public final void open() throws Exception {
+    super.open();
+    late = sampling.group().counter("recordsLate");
+  }
+
+  @Override
+  final void add(Arrival<T> arrival, double weight, double[] values, long timestamp)
+      throws IOException {
+    long pane = panes.paneOf(checked(timestamp));
+    StoredReservoir<Arrival<T>> reservoir = findOrOpen(pane, arrival.prior());
+    if (reservoir != null) {
+      addTo(pane, reservoir, arrival, weight, values);
+    } else if (panes.isInAWindow(pane) || timestamp <= timers.currentWatermark()) {
+      countLate(1);
+      divertLate(arrival, timestamp);
+    }
+  }
+
+  /** Null if no open window holds the pane. */
+  final @Nullable StoredReservoir<Arrival<T>> findOrOpen(long pane, double prior)
+      throws IOException {
+    StoredReservoir<Arrival<T>> reservoir = reservoirs.find(pane);
+    if (reservoir != null) {
+      return reservoir;
+    }
+    PaneLedger ledger = ledger(keyState.value(), prior);
+    ledger.closeUntil(Times.plus(timers.currentWatermark(), 1));
+    if (!reservoirs.mayOpen(ledger, pane)) {
+      return null;
+    }
+    // All at once, because BATCH mode ignores a timer that is set while another fires.
+    reservoir = reservoirs.open(ledger, pane, end -> timers.registerEventTimeTimer(end - 1));
+    // Saved empty, so that the ledger stays true if the reservoir then refuses the record.
+    reservoirs.save(pane, reservoir);
+    store(ledger);
+    return reservoir;
+  }
+
+  final void countLate(long records) {
+    if (late.getCount() == 0 && options.lateRecords == null) {
+      LoggerFactory.getLogger("io.github.flinksampling.window.SlidingWindowSampler")
+          .warn(
+              "Late records are left out of the samples. The metric sampling.recordsLate counts them;"
+                  + " withLateRecordsTo(..) keeps them.");
+    }
+    late.inc(records);
+  }
+
+  final void divertLate(Arrival<T> arrival, long timestamp) {
+    if (options.lateRecords != null) {
+      divert(options.lateRecords, arrival, timestamp);
+    }
+  }
+
+  @Override
+  final void onWatermark(long time) throws IOException {
+    KeyState state = keyState.value();
+    if (state != null) {
+      PaneLedger ledger = new PaneLedger(state.words());
+      closeTimeWindow(ledger, time + 1);
+      store(ledger);
+    }
+  }
+
+  @Override
+  final void onClock(long time) {}
+}

@@ -1,0 +1,44 @@
+package io.github.flinksampling.state;
+
+import io.github.flinksampling.core.Sampled;
+import io.github.flinksampling.core.internal.Held;
+import io.github.flinksampling.core.internal.Internal;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What crosses the shuffle in the two-level form: a subtask's reservoir of one key and pane, or a
+ * single record that is late or invalid. The stream record's timestamp gives the pane.
+ *
+ * @param <K> the type of the key
+ * @param <T> the type of the records
+ */
+@Internal
+public final class PartialPane<K, T> {
+  public final K key;
+
+  /** The single record; null for a reservoir. */
+  public final @Nullable Sampled<T> single;
+
+  /** How many records the partial pane stands for. */
+  public final long count;
+
+  public final long[] words;
+  public final List<Held<Arrival<T>>> held;
+
+  public PartialPane(K key, Sampled<T> single) {
+    this.key = key;
+    this.single = single;
+    count = 1;
+    words = new long[0];
+    held = List.of();
+  }
+
+  public PartialPane(K key, long count, long[] words, List<Held<Arrival<T>>> held) {
+    this.key = key;
+    this.count = count;
+    this.words = words;
+    this.held = held;
+    single = null;
+  }
+}
