@@ -25,6 +25,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  * The errors in docs/choosing.md: 1% of the flights, seeds 0 to 99. The expected values come from
  * separate implementations. A margin of 5% is at least six standard errors of either figure.
  */
+@Tag("slow")
 class FlightsAccuracyTest {
   private static final int SIZE = 2287;
   private static final int RUNS = 100;
@@ -87,7 +88,6 @@ class FlightsAccuracyTest {
         .isLessThanOrEqualTo(0.1);
   }
 
-  @Tag("slow")
   @ParameterizedTest
   @CsvSource({"1,0.07,0.1", "1000,0.1,0.38"})
   void osodLiesBetweenIdsAndPoisson(int minWindow, double least, double most) {

@@ -16,6 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 @Timeout(120)
+@Tag("slow")
 class AggregateRecoveryTest {
   /** The heavy rows are certain to be sampled, so losing one from the state shows. */
   private static final String ARGUMENTS = "CASE WHEN MOD(n, 50) = 7 THEN 500 ELSE MOD(n, 7) END, n";
@@ -82,7 +83,6 @@ class AggregateRecoveryTest {
     assertMatchesCore(query(CALLS).runFailing(4, "hashmap", false, true));
   }
 
-  @Tag("slow")
   @ParameterizedTest
   @CsvSource({
     "hashmap, false, false",

@@ -12,12 +12,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.flink.types.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
  * Thousands of equal groups in one query are the repeated draws, so these checks also fail if
  * groups or windows share draws. Each has the false-alarm rate of {@link DesignChecks}.
  */
+@Tag("slow")
 class ReservoirDesignTest {
   private static final double[] WEIGHTS = {1, 2, 3, 4, 5};
   private static final int GROUPS = 10_000;

@@ -16,6 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 @Timeout(120)
+@Tag("slow")
 class SampleIdsRecoveryTest {
   private static final RecoverableQuery QUERY = query("rate => 0.23, seed => 7");
   private static List<Row> unbroken;
@@ -65,7 +66,6 @@ class SampleIdsRecoveryTest {
         .containsExactlyInAnyOrderElementsOf(unbroken);
   }
 
-  @Tag("slow")
   @ParameterizedTest
   @CsvSource({
     "hashmap, false, false",

@@ -14,9 +14,11 @@ import java.util.List;
 import java.util.Map;
 import javax.imageio.ImageIO;
 import org.apache.flink.api.connector.source.lib.NumberSequenceSource;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("slow")
 class DemoTest {
   @Test
   void theSavepointChangesNothingAndIdsBeatsTheCoin() throws Exception {

@@ -13,8 +13,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.zip.GZIPInputStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("slow")
 class BusyAirportsTest {
   private static final Path FLIGHTS =
       Path.of(System.getProperty("project.root"), "data/flights-2001-01.csv.gz");

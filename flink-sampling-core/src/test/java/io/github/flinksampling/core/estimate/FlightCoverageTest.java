@@ -31,6 +31,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Coverage of 95% intervals on the flights: 1,000 seeded 1% samples, each cut into 14 days. A true
  * coverage of 94% would fall below 93% in 14,000 independent intervals with probability below 1e-6.
  */
+@Tag("slow")
 class FlightCoverageTest {
   private static final int RUNS = 1000;
   private static final int DAYS = 14;
@@ -81,7 +82,6 @@ class FlightCoverageTest {
   }
 
   @Test
-  @Tag("slow")
   void theOrderInWhichPivotalEmitsIsAsGoodAsArrivalOrder() {
     List<List<List<Sampled<Flight>>>> emitted = new ArrayList<>();
     List<List<List<Sampled<Flight>>>> arrived = new ArrayList<>();
@@ -112,7 +112,6 @@ class FlightCoverageTest {
   /** Each flight arrives up to {@code reach} sampled records late, but counts for its own day. */
   @ParameterizedTest
   @ValueSource(ints = {1, 3, 10})
-  @Tag("slow")
   void differencesFailOnceDisorderSpansSeveralSampledRecords(int reach) {
     List<Flight> all = Flights.all();
     double[] p = probabilities(true, 0.01);
@@ -144,7 +143,6 @@ class FlightCoverageTest {
   }
 
   @Test
-  @Tag("slow")
   void differencesFailOnChaoSamples() {
     List<List<List<Sampled<Flight>>>> runs = new ArrayList<>();
     for (int run = 0; run < 100; run++) {
@@ -162,7 +160,6 @@ class FlightCoverageTest {
   }
 
   @Test
-  @Tag("slow")
   void aSmallSampleOfALongTailCoversTooSeldom() {
     Score score =
         score(draw(probabilities(true, 0.002), RUNS, flight -> ""), QUESTIONS.get("mean delay"));
