@@ -11,6 +11,7 @@ import io.github.flinksampling.core.internal.Words;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What all reservoirs share. Each gives a held record a mass whose expectation is its weight, and
@@ -27,6 +28,9 @@ abstract class AbstractReservoir<T> {
 
   /** Records are rejected without a draw for as long as their masses keep this below its limit. */
   final RunningSum run = new RunningSum(0);
+
+  /** Null unless the user gave the seed of this reservoir, or of one that it has merged. */
+  @Nullable SharedDraws sharedDraws;
 
   private long count;
   private final RunningSum totalWeight = new RunningSum(Double.POSITIVE_INFINITY);
@@ -73,6 +77,9 @@ abstract class AbstractReservoir<T> {
   final void addInFull(T item, double weight, double[] variables) {
     if (weight >= Double.MIN_NORMAL && totalWeight.add(weight)) {
       long position = count++;
+      if (sharedDraws != null) {
+        sharedDraws.noteWeight(position, weight);
+      }
       if (!run.add(weight)) {
         take(item, position, weight, weight, variables);
       }
@@ -98,7 +105,14 @@ abstract class AbstractReservoir<T> {
 
   /** Merges in another reservoir of the same design and size. */
   final void absorb(AbstractReservoir<T> that) {
-    totalWeight.set(Checks.totalWeight(totalWeight.value(), that.totalWeight.value()));
+    double sum = Checks.totalWeight(totalWeight.value(), that.totalWeight.value());
+    if (that.sharedDraws != null) {
+      SharedDraws ours =
+          sharedDraws == null ? new SharedDraws(Generator.randomSeed()) : sharedDraws;
+      ours.merge(this, that.sharedDraws.marksOf(that));
+      sharedDraws = ours;
+    }
+    totalWeight.set(sum);
     generator.absorb(that.generator);
     // With the same seed, the other may have chosen its records by the very draw that set this run.
     restartRun();
@@ -144,6 +158,10 @@ abstract class AbstractReservoir<T> {
       }
     }
     return records;
+  }
+
+  final double totalWeight() {
+    return totalWeight.value();
   }
 
   /** How many records were seen. */

@@ -54,7 +54,7 @@ public final class ChaoReservoir<T> extends AbstractReservoir<T> implements Rese
    * @throws IllegalArgumentException if the size is below 1 or above 10,000,000
    */
   public ChaoReservoir(int size) {
-    this(size, Generator.randomSeed());
+    this(size, Generator.seeded(Generator.randomSeed()), new ListSlots<>());
   }
 
   /**
@@ -64,6 +64,7 @@ public final class ChaoReservoir<T> extends AbstractReservoir<T> implements Rese
    */
   public ChaoReservoir(int size, long seed) {
     this(size, Generator.seeded(seed), new ListSlots<>());
+    sharedDraws = new SharedDraws(seed);
   }
 
   ChaoReservoir(int size, Generator generator, Slots<T> slots) {

@@ -55,7 +55,7 @@ public final class PivotalReservoir<T> extends AbstractReservoir<T> implements R
    * @throws IllegalArgumentException if the size is below 1 or above 10,000,000
    */
   public PivotalReservoir(int size) {
-    this(size, Generator.randomSeed());
+    this(size, Generator.seeded(Generator.randomSeed()), new ListSlots<>());
   }
 
   /**
@@ -65,6 +65,7 @@ public final class PivotalReservoir<T> extends AbstractReservoir<T> implements R
    */
   public PivotalReservoir(int size, long seed) {
     this(size, Generator.seeded(seed), new ListSlots<>());
+    sharedDraws = new SharedDraws(seed);
   }
 
   PivotalReservoir(int size, Generator generator, Slots<T> slots) {

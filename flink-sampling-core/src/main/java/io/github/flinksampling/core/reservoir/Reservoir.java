@@ -21,9 +21,10 @@ public interface Reservoir<T> {
 
   /**
    * Takes in another reservoir, as if its records had been added after this one's. The other is
-   * left unchanged, and may have the same seed.
+   * left unchanged. Give each reservoir its own seed, or none.
    *
-   * @throws IllegalArgumentException if the other is this reservoir, or differs in class or size
+   * @throws IllegalArgumentException if the other is this reservoir or differs in class or size, or
+   *     if both have dropped records with the same seed and the same weights
    */
   void merge(Reservoir<T> other);
 

@@ -35,6 +35,7 @@ public final class TwoWeightReservoir<T> {
    */
   public TwoWeightReservoir(int size) {
     this(size, Generator.randomSeed());
+    reservoir.sharedDraws = null;
   }
 
   /**
@@ -44,6 +45,7 @@ public final class TwoWeightReservoir<T> {
    */
   public TwoWeightReservoir(int size, long seed) {
     reservoir = new QuasiSample<>(size, 2, Generator.seeded(seed), new ListSlots<>());
+    reservoir.sharedDraws = new SharedDraws(seed);
   }
 
   /**
@@ -62,7 +64,8 @@ public final class TwoWeightReservoir<T> {
   /**
    * Takes in another reservoir, which is left unchanged.
    *
-   * @throws IllegalArgumentException if the other is this reservoir, or differs in size
+   * @throws IllegalArgumentException if the other is this reservoir, differs in size, or has like
+   *     this one dropped records with the same seed and weights
    */
   public void merge(TwoWeightReservoir<T> other) {
     if (other == this || other.reservoir.size != reservoir.size) {
