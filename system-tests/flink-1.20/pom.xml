@@ -16,6 +16,8 @@
   <properties>
     <module.name>io.github.flinksampling.systemtests.flink120</module.name>
     <flink.version>1.20.5</flink.version>
+    <!-- The profile "slow" runs every suite. -->
+    <tests.included>LinkageTest, RecordedSavepointsTest, SeededOutputTest</tests.included>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
     <!-- The sources are checked in the module that owns them. -->
@@ -64,7 +66,7 @@
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-nop</artifactId>
+      <artifactId>slf4j-jdk14</artifactId>
       <version>${slf4j.version}</version>
       <scope>test</scope>
     </dependency>
@@ -104,11 +106,24 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <includes>
+            <include>${tests.included}</include>
+          </includes>
           <systemPropertyVariables>
             <expected.flink.version>${flink.version}</expected.flink.version>
+            <java.util.logging.config.file>${maven.multiModuleProjectDirectory}/system-tests/src/test/resources/logging.properties</java.util.logging.config.file>
           </systemPropertyVariables>
         </configuration>
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>slow</id>
+      <properties>
+        <tests.included>*Test</tests.included>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -76,7 +76,7 @@ class ArchitectureTest {
         .whereLayer("engines")
         .mayOnlyBeAccessedByLayers("api", "windows", "hosts")
         .whereLayer("plumbing")
-        .mayOnlyAccessLayers("state", "basics")
+        .mayOnlyAccessLayers("state", "compositions", "basics")
         .whereLayer("state")
         .mayOnlyAccessLayers("compositions", "basics")
         .whereLayer("compositions")

@@ -2,6 +2,7 @@ package io.github.flinksampling.core;
 
 import io.github.flinksampling.core.internal.Checks;
 import io.github.flinksampling.core.internal.Held;
+import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.core.internal.Limits;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -48,6 +49,12 @@ public final class BalancingVariables<T> implements Serializable {
     more.names.add(Objects.requireNonNull(name, "name"));
     more.measures.add(Objects.requireNonNull(variable, "variable"));
     return more;
+  }
+
+  /** For Flink's closure cleaner. */
+  @Internal
+  public List<Measure<? super T>> measures() {
+    return List.copyOf(measures);
   }
 
   /** The names, in order. */

@@ -62,6 +62,14 @@ public final class Sample<T> extends AbstractList<Sampled<T>> implements RandomA
     return records.get(index);
   }
 
+  /** Always throws. Kryo calls it, on a sample that it has made without a constructor. */
+  @Override
+  public boolean add(Sampled<T> record) {
+    throw new UnsupportedOperationException(
+        "A Sample is immutable, so Kryo cannot copy it. In a Flink job, declare its type with"
+            + " .returns(SamplingTypes.sample(..)).");
+  }
+
   @Override
   public int size() {
     return records.size();

@@ -1,5 +1,6 @@
 package io.github.flinksampling.core;
 
+import io.github.flinksampling.core.internal.Internal;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -49,6 +50,24 @@ public final class Sampled<T> {
   /** How many records this one stands for: 1 / probability. */
   public double weight() {
     return 1 / probability;
+  }
+
+  /** For JSON mappers. */
+  @Internal
+  public T getValue() {
+    return value;
+  }
+
+  /** For JSON mappers. */
+  @Internal
+  public double getProbability() {
+    return probability;
+  }
+
+  /** For JSON mappers. */
+  @Internal
+  public double getWeight() {
+    return weight();
   }
 
   @Override

@@ -33,6 +33,7 @@ public final class EstimateAggregate<T>
 
   /** Asks the estimator's question of each window. */
   public EstimateAggregate(Estimator<? super T> estimator) {
+
     this.estimator = Objects.requireNonNull(estimator, "estimator");
   }
 

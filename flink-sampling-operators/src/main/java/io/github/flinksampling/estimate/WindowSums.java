@@ -2,6 +2,7 @@ package io.github.flinksampling.estimate;
 
 import io.github.flinksampling.core.estimate.EstimateAccumulator;
 import io.github.flinksampling.core.internal.Internal;
+import io.github.flinksampling.state.FixedTypeInfo;
 import java.lang.reflect.Type;
 import java.util.Map;
 import org.apache.flink.api.common.typeinfo.TypeInfo;
@@ -31,7 +32,7 @@ public final class WindowSums {
     @Override
     public TypeInformation<WindowSums> createTypeInfo(
         Type type, Map<String, TypeInformation<?>> parameters) {
-      return new EstimationTypeInfo<>(WindowSums.class, new WindowSumsSerializer());
+      return new FixedTypeInfo<>(WindowSums.class, new WindowSumsSerializer());
     }
   }
 }

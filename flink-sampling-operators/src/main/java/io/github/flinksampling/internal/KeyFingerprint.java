@@ -6,18 +6,25 @@ import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.flink.types.Row;
 import org.jspecify.annotations.Nullable;
 
 /**
  * 64 bits that tell keys apart, the same on every machine. A hash code will not do: "Aa" and "BB"
- * share theirs. Seeded output depends on this function, so it must never change.
+ * share theirs. Seeded output depends on this function, so it may change only for keys that it
+ * confuses, or that it reads differently from one JVM to the next.
  */
 @Internal
 public final class KeyFingerprint {
-  /** Ends the walk through a key that refers to itself. */
-  private static final int MAX_DEPTH = 6;
+  /** From this depth on, an object is read only once, since the key may refer to itself. */
+  private static final int SHALLOW = 7;
 
   private static final ClassValue<List<Field>> FIELDS =
       new ClassValue<>() {
@@ -37,43 +44,72 @@ public final class KeyFingerprint {
         }
       };
 
+  private @Nullable Set<Object> seenDeep;
+
   private KeyFingerprint() {}
 
   public static long of(@Nullable Object key) {
-    return of(key, 0);
+    return new KeyFingerprint().of(key, 0);
   }
 
-  private static long of(@Nullable Object key, int depth) {
-    if (key == null || key.getClass() == Object.class || depth > MAX_DEPTH) {
+  private long of(@Nullable Object key, int depth) {
+    if (key == null || key.getClass() == Object.class) {
       return 0;
     }
     if (key instanceof Long || key instanceof Integer) {
       return Generator.combine(1, ((Number) key).longValue());
     }
+    if (key instanceof CharSequence) {
+      return ofText(key.toString());
+    }
     if (key instanceof Enum) {
       return ofText(((Enum<?>) key).name());
     }
+    Object plain = PlainValues.of(key);
+    if (plain != null) {
+      return of(plain, depth);
+    }
+    if (depth >= SHALLOW && !isFirstVisit(key)) {
+      return 0;
+    }
+    return ofParts(key, depth + 1);
+  }
+
+  private long ofParts(Object key, int depth) {
     long print = 2;
     if (key.getClass().isArray()) {
       for (int i = 0; i < Array.getLength(key); i++) {
-        print = Generator.combine(print, of(Array.get(key, i), depth + 1));
+        print = Generator.combine(print, of(Array.get(key, i), depth));
       }
-    } else if (key instanceof List) {
-      for (Object element : (List<?>) key) {
-        print = Generator.combine(print, of(element, depth + 1));
+    } else if (key instanceof Set || key instanceof Map) {
+      // A sum, since the order of equal sets may differ.
+      for (Object element : key instanceof Set ? (Set<?>) key : ((Map<?, ?>) key).entrySet()) {
+        print += Generator.combine(4, of(element, depth));
       }
-    } else if (key instanceof CharSequence || printsItsValue(key.getClass())) {
-      return ofText(key.toString());
+    } else if (key instanceof Collection) {
+      for (Object element : (Collection<?>) key) {
+        print = Generator.combine(print, of(element, depth));
+      }
     } else {
       for (Field field : FIELDS.get(key.getClass())) {
-        print = Generator.combine(print, of(read(field, key), depth + 1));
+        print = Generator.combine(print, of(read(field, key), depth));
+      }
+      if (PlainValues.hidesItsValue(key.getClass())) {
+        print = Generator.combine(Generator.combine(print, key.hashCode()), textOf(key));
       }
     }
     return print;
   }
 
-  private static boolean printsItsValue(Class<?> type) {
-    return type.getName().startsWith("java.") || type.getName().startsWith("org.apache.avro.");
+  private boolean isFirstVisit(Object part) {
+    if (seenDeep == null) {
+      seenDeep = Collections.newSetFromMap(new IdentityHashMap<>());
+    }
+    return seenDeep.add(part);
+  }
+
+  private static long textOf(Object key) {
+    return PlainValues.overrides(key.getClass(), "toString") ? ofText(key.toString()) : 0;
   }
 
   private static long ofText(String text) {
@@ -86,7 +122,10 @@ public final class KeyFingerprint {
 
   private static @Nullable Object read(Field field, Object owner) {
     try {
-      return field.get(owner);
+      Object value = field.get(owner);
+      // A row's names are part of its type, and have been read as text since the first release.
+      boolean isRowNames = owner instanceof Row && field.getName().equals("positionByName");
+      return isRowNames && value != null ? value.toString() : value;
     } catch (IllegalAccessException e) {
       throw new IllegalStateException("Cannot read " + field + " of a key", e);
     }

@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The seed of one sampler in a job. Samplers that were given the same seed are numbered in the
  * order in which Flink builds the job, and so draw independently. Flink's operator id would be
- * simpler, but without a uid it changes with the parallelism.
+ * simpler, but without a uid it changes with the parallelism. It serves only where one sampler
+ * object is several operators, which nothing else tells apart.
  */
 @Internal
 public final class OperatorSeed implements Serializable {
@@ -29,7 +30,11 @@ public final class OperatorSeed implements Serializable {
 
   private final @Nullable Long given;
   private int ordinal;
-  private int operators;
+  private boolean shared;
+  private transient long keys;
+
+  /** How often the sampler has been given to {@code process(..)} since its last job was shipped. */
+  private transient int uses;
 
   /** Stands for the job, from when Flink builds it until it is shipped. */
   private transient volatile @Nullable ExecutionConfig job;
@@ -39,19 +44,22 @@ public final class OperatorSeed implements Serializable {
     this.given = given;
   }
 
-  /** Flink asks for the produced type once for each operator that it makes of one function. */
-  public void countOperator() {
-    operators++;
-  }
-
-  /** To be called from {@code setOutputType}, which Flink calls as it builds the job. */
+  /**
+   * To be called from {@code setOutputType}, which Flink calls for each operator of a new graph.
+   */
   @SuppressWarnings("ReferenceEquality") // Different jobs may well have equal settings.
   public void joinJob(ExecutionConfig config) {
-    if (given == null || job == config) {
+    if (given == null) {
+      return;
+    }
+    if (job == config) {
+      // A second call may also come from a second graph of the same job, as for a printed plan.
+      shared = uses > 1;
       return;
     }
     List<WeakReference<OperatorSeed>> sameJob = new ArrayList<>();
     ordinal = 0;
+    shared = false;
     for (WeakReference<OperatorSeed> reference : BUILDING.get()) {
       OperatorSeed earlier = reference.get();
       if (earlier != null && earlier.job == config) {
@@ -70,18 +78,33 @@ public final class OperatorSeed implements Serializable {
       return Generator.randomSeed();
     }
     long seed = Seeds.ofOperator(given, ordinal);
-    if (operators <= 1) {
+    if (!shared) {
       return seed;
     }
-    // One object serves several operators, which only their ids can tell apart.
+    Warnings.log(
+        "One seeded sampler object serves several operators. Their draws are independent, but stay"
+            + " the same at another parallelism only if each operator has a uid. Give each one, or"
+            + " use applyTo(stream).");
     String id = runtime.getMetricGroup().getAllVariables().get("<operator_id>");
     return Seeds.ofSharedOperator(
         seed, KeyFingerprint.of(Objects.requireNonNull(id, "operator id")));
   }
 
+  /**
+   * What sets a key's draws apart. Without a seed nothing need repeat, so a count serves any key.
+   */
+  public long fingerprintOf(@Nullable Object key) {
+    return given == null ? ++keys : KeyFingerprint.of(key);
+  }
+
   /** An environment can run one job after another, and each must be numbered from zero. */
   private void writeObject(ObjectOutputStream out) throws IOException {
-    job = null;
+    if (Callers.isCheckingSerializability()) {
+      uses++;
+    } else if (job != null) {
+      uses = 0;
+      job = null;
+    }
     out.defaultWriteObject();
   }
 }

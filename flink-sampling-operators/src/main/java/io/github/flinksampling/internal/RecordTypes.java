@@ -9,6 +9,7 @@ import org.apache.flink.api.common.ExecutionConfig;
 import org.apache.flink.api.common.functions.InvalidTypesException;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.api.java.typeutils.GenericTypeInfo;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,9 @@ public final class RecordTypes {
           "org.apache.flink.table.data.RowData",
           "org.apache.avro.generic.GenericRecord",
           "org.apache.avro.generic.GenericData$Record");
+
+  private static final String USE_APPLY_TO =
+      "Write sampler.applyTo(stream) instead of stream.process(sampler): it reads the type from the stream.";
 
   private RecordTypes() {}
 
@@ -43,14 +47,33 @@ public final class RecordTypes {
   @SuppressWarnings("unchecked") // The class is that of T.
   public static <T> TypeInformation<T> ofClass(Class<?> type) {
     refuseSampled(type);
-    if (type.getTypeParameters().length > 0 || SCHEMA_ELSEWHERE.contains(type.getName())) {
+    if (hidesItsFields(type)) {
       throw new InvalidTypesException(
           "The class "
               + type.getSimpleName()
-              + " does not tell the types of its fields. Write"
-              + " sampler.applyTo(stream) instead of stream.process(sampler): it reads them from the stream.");
+              + " does not tell the types of its fields. "
+              + USE_APPLY_TO);
     }
     return TypeInformation.of((Class<T>) type);
+  }
+
+  /** Warns where the class leaves the records to Kryo, although the stream may know better. */
+  public static void warnIfGeneric(Class<?> type) {
+    Class<?> element = type;
+    while (element.isArray()) {
+      element = element.getComponentType();
+    }
+    if (hidesItsFields(element) || TypeInformation.of(element) instanceof GenericTypeInfo) {
+      Warnings.log(
+          "The sampler knows its records only as "
+              + type.getSimpleName()
+              + ", as happens in a generic method, so Kryo will serialize them. "
+              + USE_APPLY_TO);
+    }
+  }
+
+  private static boolean hidesItsFields(Class<?> type) {
+    return type.getTypeParameters().length > 0 || SCHEMA_ELSEWHERE.contains(type.getName());
   }
 
   /** The type of a stream that has not been sampled before. */

@@ -2,6 +2,7 @@ package io.github.flinksampling.internal;
 
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.internal.Internal;
+import io.github.flinksampling.core.internal.Seeds;
 import java.io.Serializable;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.streaming.api.datastream.DataStream;
@@ -17,8 +18,10 @@ public abstract class SamplerInput<IN, T> implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final TypeInformation<T> recordType;
+  private final boolean mayFollowAnotherJob;
 
-  protected SamplerInput(TypeInformation<T> recordType) {
+  protected SamplerInput(TypeInformation<T> recordType, boolean mayFollowAnotherJob) {
+    this.mayFollowAnotherJob = mayFollowAnotherJob;
     this.recordType = recordType;
   }
 
@@ -28,17 +31,37 @@ public abstract class SamplerInput<IN, T> implements Serializable {
   }
 
   public static <T> SamplerInput<T, T> firstStage(DataStream<T> stream) {
+    ResultTypes.register(stream.getType());
     return firstStage(RecordTypes.ofStream(stream));
   }
 
   public static <T> SamplerInput<Sampled<T>, T> laterStage(DataStream<Sampled<T>> stream) {
-    return new LaterStage<>(RecordTypes.inSampledStream(stream));
+    TypeInformation<T> records = RecordTypes.inSampledStream(stream);
+    ResultTypes.register(records);
+    return new LaterStage<>(records, !SamplingStage.precedesAllOf(stream));
   }
 
   public abstract T recordOf(IN input);
 
   /** The probability from earlier stages of sampling. */
   public abstract double priorOf(IN input);
+
+  /** Whether an earlier stage may have run in another job, with the same seed. */
+  public final boolean mayFollowAnotherJob() {
+    return mayFollowAnotherJob;
+  }
+
+  /** For the seed of a sampler that starts at a record with this earlier probability. */
+  public final long stageOf(double prior, String signature) {
+    return mayFollowAnotherJob
+        ? Seeds.stageAfterAnotherJob(prior, signature)
+        : Seeds.stageOf(prior);
+  }
+
+  /** Whether a sampler that has not started passes this record without starting. */
+  public final boolean startsLater(double prior, double probability) {
+    return mayFollowAnotherJob && Seeds.startsLater(prior, probability);
+  }
 
   public final TypeInformation<T> recordType() {
     return recordType;
@@ -48,7 +71,7 @@ public abstract class SamplerInput<IN, T> implements Serializable {
     private static final long serialVersionUID = 1L;
 
     FirstStage(TypeInformation<T> recordType) {
-      super(recordType);
+      super(recordType, false);
     }
 
     @Override
@@ -65,8 +88,8 @@ public abstract class SamplerInput<IN, T> implements Serializable {
   private static final class LaterStage<T> extends SamplerInput<Sampled<T>, T> {
     private static final long serialVersionUID = 1L;
 
-    LaterStage(TypeInformation<T> recordType) {
-      super(recordType);
+    LaterStage(TypeInformation<T> recordType, boolean mayFollowAnotherJob) {
+      super(recordType, mayFollowAnotherJob);
     }
 
     @Override

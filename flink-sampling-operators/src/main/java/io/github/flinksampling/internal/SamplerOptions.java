@@ -46,6 +46,7 @@ public final class SamplerOptions<T> implements Serializable {
   }
 
   public static <T> SamplerOptions<T> defaults() {
+
     return new SamplerOptions<>(null, 0, 0, false, null, null);
   }
 
@@ -94,6 +95,6 @@ public final class SamplerOptions<T> implements Serializable {
 
   /** Whether a record with this timestamp is timed by the clock rather than by event time. */
   public boolean timesByClock(long timestamp) {
-    return inProcessingTime || timestamp == Times.NONE;
+    return inProcessingTime || !Times.isEventTime(timestamp);
   }
 }

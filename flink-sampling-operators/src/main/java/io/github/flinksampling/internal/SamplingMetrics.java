@@ -3,6 +3,7 @@ package io.github.flinksampling.internal;
 import io.github.flinksampling.core.InvalidValueException;
 import io.github.flinksampling.core.Sample;
 import io.github.flinksampling.core.internal.Internal;
+import java.util.Objects;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.Gauge;
 import org.apache.flink.metrics.MetricGroup;
@@ -18,6 +19,7 @@ public final class SamplingMetrics {
   private final Counter invalid;
   private final RateGauge rate = new RateGauge();
   private double probabilitySum;
+  private @Nullable Counter late;
 
   public SamplingMetrics(MetricGroup operatorGroup) {
     group = operatorGroup.addGroup("sampling");
@@ -30,6 +32,20 @@ public final class SamplingMetrics {
   /** For the metrics that only some samplers have. */
   public MetricGroup group() {
     return group;
+  }
+
+  public void reportLateRecords() {
+    late = group.counter("recordsLate");
+  }
+
+  /** Counts late records, after {@link #reportLateRecords}. Logs the first that are not kept. */
+  public void late(long records, boolean kept) {
+    if (Objects.requireNonNull(late).getCount() == 0 && !kept) {
+      Warnings.log(
+          "Late records are left out of the samples. The metric sampling.recordsLate counts them;"
+              + " withLateRecordsTo(..) keeps them.");
+    }
+    late.inc(records);
   }
 
   public void reportRate() {

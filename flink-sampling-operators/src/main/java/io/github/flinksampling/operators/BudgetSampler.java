@@ -7,13 +7,13 @@ import io.github.flinksampling.core.budget.SharedBudget;
 import io.github.flinksampling.core.internal.Checks;
 import io.github.flinksampling.internal.OperatorSeed;
 import io.github.flinksampling.internal.SamplerInput;
+import io.github.flinksampling.internal.UserFunctions;
 import io.github.flinksampling.internal.engine.ArrivalEngine;
 import io.github.flinksampling.internal.engine.BudgetEngine;
 import io.github.flinksampling.internal.host.KeyedArrivalHost;
 import io.github.flinksampling.internal.host.KeyedHost;
 import io.github.flinksampling.internal.host.SubtaskHost;
 import java.time.Duration;
-import java.util.Objects;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.java.functions.KeySelector;
@@ -67,7 +67,7 @@ public final class BudgetSampler<K, T> extends SamplerFunction<K, T, Sampled<T>>
   @SuppressWarnings("varargs")
   public BudgetSampler(long target, Duration period, Measure<T> weight, T... reified) {
     super(reified);
-    this.weight = Objects.requireNonNull(weight, "weight");
+    this.weight = UserFunctions.cleaned(weight, "weight");
     this.target = Checks.inRange("The target", target, 1, 1_000_000_000_000L);
     Checks.millis("The period", period);
     this.period = period;
@@ -114,7 +114,7 @@ public final class BudgetSampler<K, T> extends SamplerFunction<K, T, Sampled<T>>
   public final <J, U extends T, G> BudgetSampler<J, U> sharedBetween(
       KeySelector<U, G> groups, U... reified) {
     BudgetSampler<J, U> copy = with(options(), reified);
-    copy.groups = Objects.requireNonNull(groups, "groups");
+    copy.groups = UserFunctions.cleaned(groups, "groups");
     return copy;
   }
 

@@ -6,11 +6,11 @@ import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.deferred.DeferredMethod;
 import io.github.flinksampling.internal.OperatorSeed;
 import io.github.flinksampling.internal.SamplerInput;
+import io.github.flinksampling.internal.UserFunctions;
 import io.github.flinksampling.internal.engine.DeferredEngine;
 import io.github.flinksampling.internal.host.KeyedHoldingHost;
 import io.github.flinksampling.internal.host.KeyedHost;
 import java.time.Duration;
-import java.util.Objects;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
@@ -38,9 +38,9 @@ public abstract class DeferredFunction<K, T> extends SamplerFunction<K, T, Sampl
   DeferredFunction(
       DeferredMethod method, Inclusion<T> inclusion, BalancingVariables<T> variables, T[] reified) {
     super(reified);
-    this.variables = variables;
+    this.variables = UserFunctions.cleaned(variables, "variables");
     this.method = method;
-    this.inclusion = Objects.requireNonNull(inclusion, "inclusion");
+    this.inclusion = UserFunctions.cleaned(inclusion, "inclusion");
   }
 
   /** Fixes the draws: the same order within each key gives the same output at any parallelism. */
@@ -87,8 +87,9 @@ public abstract class DeferredFunction<K, T> extends SamplerFunction<K, T, Sampl
 
   /**
    * Like {@code stream.process(this)}, but reads the type from the stream, as tuples and rows need.
-   * With a maximum delay in event time it also holds the watermark back by that delay, so that
-   * every record that came on time keeps its own timestamp.
+   * It knows when input ends, and decides on held records when input goes idle. With a maximum
+   * delay in event time it also holds the watermark back by that delay, so that every record that
+   * came on time keeps its own timestamp.
    */
   public final <J, U extends T> SingleOutputStreamOperator<Sampled<U>> applyTo(
       KeyedStream<U, J> stream) {
@@ -111,14 +112,13 @@ public abstract class DeferredFunction<K, T> extends SamplerFunction<K, T, Sampl
 
   @Override
   final KeyedHost<K, T, T, Sampled<T>> newHost(SamplerInput<T, T> input, OperatorSeed seed) {
-    return new KeyedHoldingHost<>(this.<T>engine(), input, options(), seed, 0);
+    return new KeyedHoldingHost<>(this.<T>engine(), input, options(), seed);
   }
 
   private <J, IN, U extends T> SingleOutputStreamOperator<Sampled<U>> keyed(
       KeyedStream<IN, J> stream, SamplerInput<IN, U> input) {
-    long watermarkLag = options().inProcessingTime ? 0 : options().intervalMillis;
     KeyedHost<J, IN, U, Sampled<U>> host =
-        new KeyedHoldingHost<>(this.<U>engine(), input, options(), newSeed(), watermarkLag);
+        new KeyedHoldingHost<>(this.<U>engine(), input, options(), newSeed());
     return named(host.attachTo(stream, SamplingTypes.sampled(input.recordType())));
   }
 

@@ -5,13 +5,13 @@ import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.immediate.ImmediateMethod;
 import io.github.flinksampling.internal.OperatorSeed;
 import io.github.flinksampling.internal.SamplerInput;
+import io.github.flinksampling.internal.UserFunctions;
 import io.github.flinksampling.internal.engine.ArrivalEngine;
 import io.github.flinksampling.internal.engine.ImmediateEngine;
 import io.github.flinksampling.internal.host.KeyedArrivalHost;
 import io.github.flinksampling.internal.host.KeyedHost;
 import io.github.flinksampling.internal.host.SubtaskHost;
 import java.time.Duration;
-import java.util.Objects;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.KeyedStream;
@@ -34,7 +34,7 @@ public abstract class ImmediateFunction<K, T> extends SamplerFunction<K, T, Samp
   ImmediateFunction(ImmediateMethod method, Inclusion<T> inclusion, T[] reified) {
     super(reified);
     this.method = method;
-    this.inclusion = Objects.requireNonNull(inclusion, "inclusion");
+    this.inclusion = UserFunctions.cleaned(inclusion, "inclusion");
   }
 
   /** Fixes the draws: the same order within each key gives the same output at any parallelism. */

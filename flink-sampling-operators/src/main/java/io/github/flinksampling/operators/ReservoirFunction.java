@@ -7,11 +7,11 @@ import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.reservoir.ReservoirMethod;
 import io.github.flinksampling.internal.OperatorSeed;
 import io.github.flinksampling.internal.SamplerInput;
+import io.github.flinksampling.internal.UserFunctions;
 import io.github.flinksampling.internal.engine.ReservoirEngine;
 import io.github.flinksampling.internal.host.KeyedHoldingHost;
 import io.github.flinksampling.internal.host.KeyedHost;
 import java.time.Duration;
-import java.util.Objects;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
@@ -36,9 +36,9 @@ public abstract class ReservoirFunction<K, T> extends SamplerFunction<K, T, Samp
   ReservoirFunction(
       ReservoirMethod method, Measure<T> weight, BalancingVariables<T> variables, T[] reified) {
     super(reified);
-    this.variables = variables;
+    this.variables = UserFunctions.cleaned(variables, "variables");
     this.method = method;
-    this.weight = Objects.requireNonNull(weight, "weight");
+    this.weight = UserFunctions.cleaned(weight, "weight");
   }
 
   /** Fixes the draws: the same order within each key gives the same output at any parallelism. */
@@ -64,8 +64,8 @@ public abstract class ReservoirFunction<K, T> extends SamplerFunction<K, T, Samp
   }
 
   /**
-   * Emits the sample so far at the end of each period, counted from the epoch: in event time if
-   * records have timestamps, else in processing time.
+   * Emits the sample so far at the end of each period, counted from the epoch: when the watermark
+   * passes it if records have timestamps, else by the clock.
    */
   @SafeVarargs
   @SuppressWarnings("varargs")
@@ -81,7 +81,8 @@ public abstract class ReservoirFunction<K, T> extends SamplerFunction<K, T, Samp
   }
 
   /**
-   * Like {@code stream.process(this)}, but reads the type from the stream, as tuples and rows need.
+   * Like {@code stream.process(this)}, but reads the type from the stream, as tuples and rows need,
+   * and knows when input ends.
    */
   public final <J, U extends T> SingleOutputStreamOperator<Sample<U>> applyTo(
       KeyedStream<U, J> stream) {
@@ -101,13 +102,13 @@ public abstract class ReservoirFunction<K, T> extends SamplerFunction<K, T, Samp
 
   @Override
   final KeyedHost<K, T, T, Sample<T>> newHost(SamplerInput<T, T> input, OperatorSeed seed) {
-    return new KeyedHoldingHost<>(this.<T>engine(), input, options(), seed, 0);
+    return new KeyedHoldingHost<>(this.<T>engine(), input, options(), seed);
   }
 
   private <J, IN, U extends T> SingleOutputStreamOperator<Sample<U>> keyed(
       KeyedStream<IN, J> stream, SamplerInput<IN, U> input) {
     KeyedHost<J, IN, U, Sample<U>> host =
-        new KeyedHoldingHost<>(this.<U>engine(), input, options(), newSeed(), 0);
+        new KeyedHoldingHost<>(this.<U>engine(), input, options(), newSeed());
     return named(host.attachTo(stream, SamplingTypes.sample(input.recordType())));
   }
 

@@ -1,11 +1,15 @@
 package io.github.flinksampling.operators;
 
 import io.github.flinksampling.core.internal.Initializer;
+import io.github.flinksampling.internal.Callers;
 import io.github.flinksampling.internal.OperatorSeed;
 import io.github.flinksampling.internal.RecordTypes;
+import io.github.flinksampling.internal.ResultTypes;
 import io.github.flinksampling.internal.SamplerInput;
 import io.github.flinksampling.internal.SamplerOptions;
+import io.github.flinksampling.internal.SamplingStage;
 import io.github.flinksampling.internal.host.KeyedHost;
+import io.github.flinksampling.internal.host.StateSlots;
 import java.io.IOException;
 import org.apache.flink.api.common.ExecutionConfig;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -31,6 +35,7 @@ abstract class SamplerFunction<K, T, OUT> extends KeyedProcessFunction<K, T, OUT
     implements ResultTypeQueryable<OUT>,
         OutputTypeConfigurable<OUT>,
         CheckpointedFunction,
+        SamplingStage,
         Cloneable {
   private static final long serialVersionUID = 1L;
 
@@ -51,8 +56,12 @@ abstract class SamplerFunction<K, T, OUT> extends KeyedProcessFunction<K, T, OUT
 
   @Override
   public final TypeInformation<OUT> getProducedType() {
-    seed.countOperator();
-    return resultType(recordType());
+    TypeInformation<OUT> type = resultType(recordType());
+    ResultTypes.register(recordType());
+    if (declaredType == null) {
+      RecordTypes.warnIfGeneric(recordClass);
+    }
+    return type;
   }
 
   @Override
@@ -61,6 +70,7 @@ abstract class SamplerFunction<K, T, OUT> extends KeyedProcessFunction<K, T, OUT
     if (declared != null) {
       declaredType = declared;
     }
+    Callers.refuseAsyncState();
     seed.joinJob(config);
   }
 
@@ -80,13 +90,25 @@ abstract class SamplerFunction<K, T, OUT> extends KeyedProcessFunction<K, T, OUT
   @Override
   public final void processElement(T record, Context context, Collector<OUT> out)
       throws IOException {
-    host.processElement(record, context, out);
+    try {
+      host.processElement(record, context, out);
+    } catch (IOException e) {
+      throw e;
+    } catch (Exception e) {
+      throw StateSlots.unchecked(e);
+    }
   }
 
   @Override
   public final void onTimer(long time, OnTimerContext context, Collector<OUT> out)
       throws IOException {
-    host.onTimer(time, context, out);
+    try {
+      host.onTimer(time, context, out);
+    } catch (IOException e) {
+      throw e;
+    } catch (Exception e) {
+      throw StateSlots.unchecked(e);
+    }
   }
 
   final SamplerOptions<? super T> options() {

@@ -13,6 +13,7 @@ import io.github.flinksampling.internal.SamplerInput;
 import io.github.flinksampling.internal.SamplerOptions;
 import io.github.flinksampling.internal.spatial.SpatialEngine;
 import io.github.flinksampling.internal.spatial.SpatialWindowFunction;
+import io.github.flinksampling.window.WindowSample;
 import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.windowing.assigners.WindowAssigner;
@@ -105,7 +106,38 @@ public final class SpatialSampler<T> {
     return new SpatialSampler<>(engine, options.withInvalidRecordsTo(tag), maxFrame);
   }
 
-  /** Samples the given windows. Flink drops late records, and counts them in its metrics. */
+  /**
+   * Sends records whose event-time windows have all closed to a side output. They are always
+   * counted.
+   *
+   * @since 0.2.0
+   */
+  public SpatialSampler<T> withLateRecordsTo(OutputTag<T> tag) {
+    return new SpatialSampler<>(engine, options.withLateRecordsTo(tag), maxFrame);
+  }
+
+  /**
+   * Samples the given windows, and gives each sample with its key and the window's bounds. A global
+   * window's are the least and the greatest {@code long}.
+   *
+   * @since 0.2.0
+   */
+  public <K, W extends Window> SingleOutputStreamOperator<WindowSample<K, T>> applyToWindows(
+      KeyedStream<T, K> stream, WindowAssigner<? super T, W> windows) {
+    return attachWithBounds(stream, SamplerInput.firstStage(stream), windows);
+  }
+
+  /**
+   * {@link #applyToWindows} for a sample, with the product of the stages' probabilities.
+   *
+   * @since 0.2.0
+   */
+  public <K, W extends Window> SingleOutputStreamOperator<WindowSample<K, T>> resampleWindows(
+      KeyedStream<Sampled<T>, K> stream, WindowAssigner<? super Sampled<T>, W> windows) {
+    return attachWithBounds(stream, SamplerInput.laterStage(stream), windows);
+  }
+
+  /** Samples the given windows, and gives each sample alone. */
   public <K, W extends Window> SingleOutputStreamOperator<Sample<T>> applyTo(
       KeyedStream<T, K> stream, WindowAssigner<? super T, W> windows) {
     return attach(stream, SamplerInput.firstStage(stream), windows, null);
@@ -138,7 +170,20 @@ public final class SpatialSampler<T> {
       SamplerInput<I, T> input,
       WindowAssigner<? super I, W> windows,
       @Nullable OutputTag<I> lateRecords) {
-    return new SpatialWindowFunction<I, T, K, W>(engine, input, options)
-        .attachTo(stream, windows, maxFrame, lateRecords);
+    return new SpatialWindowFunction<I, T, Sample<T>, K, W>(
+            engine, input, options, (key, start, end, sample) -> sample)
+        .attachTo(stream, windows, maxFrame, lateRecords, SamplingTypes.sample(input.recordType()));
+  }
+
+  private <I, K, W extends Window> SingleOutputStreamOperator<WindowSample<K, T>> attachWithBounds(
+      KeyedStream<I, K> stream, SamplerInput<I, T> input, WindowAssigner<? super I, W> windows) {
+    return new SpatialWindowFunction<I, T, WindowSample<K, T>, K, W>(
+            engine, input, options, WindowSample::of)
+        .attachTo(
+            stream,
+            windows,
+            maxFrame,
+            null,
+            SamplingTypes.windowSample(stream.getKeyType(), input.recordType()));
   }
 }

@@ -4,6 +4,7 @@ import io.github.flinksampling.core.internal.Internal;
 import java.io.IOException;
 import org.apache.flink.api.common.typeutils.CompositeTypeSerializerSnapshot;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.api.common.typeutils.TypeSerializerSchemaCompatibility;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputView;
 
@@ -51,6 +52,15 @@ public abstract class NestingSnapshot<T, S extends VersionedSerializer<T>>
       throws IOException {
     Fields.checkVersion(version, currentVersion);
     storedVersion = version;
+  }
+
+  /** Before Flink could infer our types, results in users' own state were left to Kryo. */
+  @Override
+  public final TypeSerializerSchemaCompatibility<T> resolveSchemaCompatibility(
+      TypeSerializerSnapshot<T> stored) {
+    return stored.getClass().getSimpleName().equals("KryoSerializerSnapshot")
+        ? TypeSerializerSchemaCompatibility.compatibleAfterMigration()
+        : super.resolveSchemaCompatibility(stored);
   }
 
   /** Flink compares only the parts, and would take another serializer's bytes for this one's. */

@@ -16,7 +16,14 @@ public final class Times {
   /** No time. Flink's sources give this timestamp to records that have none. */
   public static final long NONE = Long.MIN_VALUE;
 
+  private static final long FARTHEST = 1L << 61;
+
   private Times() {}
+
+  /** Whether a timestamp tells a time. A count window, for one, stamps the end of time. */
+  public static boolean isEventTime(long timestamp) {
+    return timestamp != NONE && timestamp <= FARTHEST;
+  }
 
   /** A timestamp as Flink gives it to functions. */
   public static long of(@Nullable Long timestamp) {

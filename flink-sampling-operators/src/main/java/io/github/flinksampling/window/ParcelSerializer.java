@@ -25,7 +25,7 @@ import org.apache.flink.core.memory.DataOutputView;
  *
  * <pre>
  * varies   the key, by its own serializer
- * 1 byte   0 for a single record, 1 for a reservoir
+ * 1 byte   0 for a single record, 1 for a reservoir, 2 for an announcement, 3 for its reservoir
  * rest     a single record by {@link SampledSerializer}; or else:
  * 8 bytes  the count
  * 1 byte   number of words, then 8 bytes for each
@@ -35,9 +35,15 @@ import org.apache.flink.core.memory.DataOutputView;
 @Internal
 public final class ParcelSerializer<K, T> extends VersionedSerializer<PartialPane<K, T>> {
   private static final long serialVersionUID = 1L;
-  private static final int VERSION = 1;
-  private static final int SINGLE = 0;
-  private static final int RESERVOIR = 1;
+  private static final int VERSION = 2;
+
+  /** By their stored number. Version 1 has the first two. */
+  private static final List<PartialPane.Kind> KINDS =
+      List.of(
+          PartialPane.Kind.SINGLE,
+          PartialPane.Kind.RESERVOIR,
+          PartialPane.Kind.ANNOUNCEMENT,
+          PartialPane.Kind.ANNOUNCED_RESERVOIR);
 
   private final TypeSerializer<K> keys;
   private final TypeSerializer<T> records;
@@ -54,12 +60,13 @@ public final class ParcelSerializer<K, T> extends VersionedSerializer<PartialPan
   @Override
   public void serialize(PartialPane<K, T> partial, DataOutputView out) throws IOException {
     keys.serialize(partial.key, out);
+    out.writeByte(KINDS.indexOf(partial.kind));
     if (partial.single != null) {
-      out.writeByte(SINGLE);
+
       singles.serialize(partial.single, out);
       return;
     }
-    out.writeByte(RESERVOIR);
+
     out.writeLong(partial.count);
     Fields.writeWords(partial.words, out);
     out.writeInt(partial.held.size());
@@ -70,17 +77,18 @@ public final class ParcelSerializer<K, T> extends VersionedSerializer<PartialPan
 
   @Override
   protected List<Reader<PartialPane<K, T>>> readers() {
-    return List.of(this::readVersion1);
+    return List.of(in -> read(in, 2), in -> read(in, KINDS.size()));
   }
 
-  private PartialPane<K, T> readVersion1(DataInputView in) throws IOException {
+  /** Version 2 only adds kinds: data in flight has no snapshot to tell its version. */
+  private PartialPane<K, T> read(DataInputView in, int kinds) throws IOException {
     K key = keys.deserialize(in);
     int kind = in.readUnsignedByte();
-    if (kind == SINGLE) {
+    if (kind == KINDS.indexOf(PartialPane.Kind.SINGLE)) {
       return new PartialPane<>(key, singles.deserialize(in));
     }
     long count = in.readLong();
-    if (kind != RESERVOIR || count < 0) {
+    if (kind >= kinds || count < 0) {
       throw new CorruptStateException("a partial pane is of kind " + kind + " and count " + count);
     }
     long[] words = Fields.readWords(in);
@@ -92,7 +100,7 @@ public final class ParcelSerializer<K, T> extends VersionedSerializer<PartialPan
       throw new CorruptStateException(
           "a partial pane holds " + all.size() + " of " + count + " records");
     }
-    return new PartialPane<>(key, count, words, all);
+    return new PartialPane<>(KINDS.get(kind), key, count, words, all);
   }
 
   @Override
@@ -102,7 +110,7 @@ public final class ParcelSerializer<K, T> extends VersionedSerializer<PartialPan
     }
     List<Held<Arrival<T>>> copies = new ArrayList<>();
     from.held.forEach(record -> copies.add(held.copy(record)));
-    return new PartialPane<>(keys.copy(from.key), from.count, from.words, copies);
+    return new PartialPane<>(from.kind, keys.copy(from.key), from.count, from.words, copies);
   }
 
   @Override

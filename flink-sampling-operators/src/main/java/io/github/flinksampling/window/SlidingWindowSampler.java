@@ -8,11 +8,13 @@ import io.github.flinksampling.core.reservoir.ReservoirMethod;
 import io.github.flinksampling.core.window.Panes;
 import io.github.flinksampling.internal.SamplerInput;
 import io.github.flinksampling.internal.SamplerOptions;
+import io.github.flinksampling.internal.UserFunctions;
+import io.github.flinksampling.internal.Warnings;
 import io.github.flinksampling.internal.window.WindowClock;
 import io.github.flinksampling.internal.window.WindowEngine;
 import io.github.flinksampling.internal.window.WindowWiring;
 import java.time.Duration;
-import java.util.Objects;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.java.functions.KeySelector;
 import org.apache.flink.streaming.api.datastream.DataStream;
@@ -153,7 +155,7 @@ public final class SlidingWindowSampler<T> {
   /** Samples each key's windows. */
   public <K, U extends T> SingleOutputStreamOperator<WindowSample<K, U>> applyTo(
       KeyedStream<U, K> stream) {
-    return wiring(stream, SamplerInput.firstStage(stream)).keyed(stream);
+    return wiring(SamplerInput.firstStage(stream)).keyed(stream);
   }
 
   /**
@@ -173,12 +175,23 @@ public final class SlidingWindowSampler<T> {
   }
 
   /**
+   * {@link #applyBeforeShuffle(DataStream, KeySelector)} for a key whose type Flink cannot infer,
+   * such as a lambda's tuple.
+   *
+   * @since 0.2.0
+   */
+  public <K, U extends T> SingleOutputStreamOperator<WindowSample<K, U>> applyBeforeShuffle(
+      DataStream<U> stream, KeySelector<U, K> key, TypeInformation<K> keyType) {
+    return twoLevel(stream, SamplerInput.firstStage(stream), stream.keyBy(key, keyType));
+  }
+
+  /**
    * Samples a sample as {@link #applyTo} would. The results carry the product of the stages'
    * probabilities.
    */
   public <K, U extends T> SingleOutputStreamOperator<WindowSample<K, U>> resample(
       KeyedStream<Sampled<U>, K> stream) {
-    return wiring(stream, SamplerInput.laterStage(stream)).keyed(stream);
+    return wiring(SamplerInput.laterStage(stream)).keyed(stream);
   }
 
   /** Samples a sample as {@link #applyToAll} would. */
@@ -194,9 +207,21 @@ public final class SlidingWindowSampler<T> {
     return twoLevel(stream, SamplerInput.laterStage(stream), stream.keyBy(key));
   }
 
+  /**
+   * {@link #resampleBeforeShuffle(DataStream, KeySelector)} for a key whose type Flink cannot
+   * infer.
+   *
+   * @since 0.2.0
+   */
+  public <K, U extends T> SingleOutputStreamOperator<WindowSample<K, U>> resampleBeforeShuffle(
+      DataStream<Sampled<U>> stream, KeySelector<Sampled<U>, K> key, TypeInformation<K> keyType) {
+    return twoLevel(stream, SamplerInput.laterStage(stream), stream.keyBy(key, keyType));
+  }
+
   private static <T> SlidingWindowSampler<T> of(
       ReservoirMethod method, Measure<T> weight, BalancingVariables<T> variables) {
-    Objects.requireNonNull(weight, "weight");
+    UserFunctions.cleaned(weight, "weight");
+    UserFunctions.cleaned(variables, "variables");
     return new SlidingWindowSampler<>(
         method, weight, variables, WindowClock.EVENT_TIME, null, SamplerOptions.defaults());
   }
@@ -209,8 +234,7 @@ public final class SlidingWindowSampler<T> {
     return new SlidingWindowSampler<>(method, weight, variables, clock, panes, changed);
   }
 
-  private <IN, U extends T> WindowWiring<IN, U> wiring(
-      DataStream<IN> stream, SamplerInput<IN, U> input) {
+  private <IN, U extends T> WindowWiring<IN, U> wiring(SamplerInput<IN, U> input) {
     if (panes == null) {
       throw new IllegalStateException(
           "The sampler has no windows. Call over(..), overProcessingTime(..) or overCount(..) first.");
@@ -219,8 +243,10 @@ public final class SlidingWindowSampler<T> {
       throw new IllegalStateException(
           "Only count windows take an expiry. Remove withExpiry(..): a key's time windows leave no state once they have closed.");
     }
-    stream.getExecutionEnvironment().clean(weight);
-    stream.getExecutionEnvironment().clean(variables);
+    if (options.lateRecords != null && clock != WindowClock.EVENT_TIME) {
+      Warnings.log(
+          "withLateRecordsTo(..) has no effect: only event-time windows have late records.");
+    }
     return new WindowWiring<>(
         new WindowEngine<>(method, weight, variables, clock, panes), input, options);
   }
@@ -236,7 +262,7 @@ public final class SlidingWindowSampler<T> {
       throw new IllegalArgumentException(
           "The stream is already keyed, so its records have crossed the network. Pass the stream before keyBy, or use applyTo(keyedStream).");
     }
-    return wiring(stream, input).twoLevel(stream, keyed);
+    return wiring(input).twoLevel(stream, keyed);
   }
 
   private static Panes inTime(Duration size, Duration slide, Duration offset) {

@@ -2,8 +2,16 @@ package io.github.flinksampling.window;
 
 import io.github.flinksampling.core.Sample;
 import io.github.flinksampling.core.Statistic;
+import io.github.flinksampling.core.internal.Internal;
+import java.lang.reflect.Type;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.flink.api.common.typeinfo.TypeInfo;
+import org.apache.flink.api.common.typeinfo.TypeInfoFactory;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeinfo.Types;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param <K> the type of the key
  * @param <T> the type of the records
  */
+@TypeInfo(WindowSample.TypeFactory.class)
 public final class WindowSample<K, T> {
   private final K key;
   private final long start;
@@ -64,6 +73,42 @@ public final class WindowSample<K, T> {
     return sample.estimate(estimator);
   }
 
+  /** For JSON mappers. */
+  @Internal
+  public K getKey() {
+    return key;
+  }
+
+  /** For JSON mappers. */
+  @Internal
+  public long getStart() {
+    return start;
+  }
+
+  /** For JSON mappers. */
+  @Internal
+  public long getEnd() {
+    return end;
+  }
+
+  /** For JSON mappers. */
+  @Internal
+  public long getCount() {
+    return sample.count();
+  }
+
+  /** For JSON mappers. */
+  @Internal
+  public double getTotalWeight() {
+    return sample.totalWeight();
+  }
+
+  /** For JSON mappers. */
+  @Internal
+  public Sample<T> getSample() {
+    return sample;
+  }
+
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof WindowSample && ((WindowSample<?, ?>) other).parts().equals(parts());
@@ -91,5 +136,24 @@ public final class WindowSample<K, T> {
 
   private List<Object> parts() {
     return Arrays.asList(key, start, end, sample, sample.count(), sample.totalWeight());
+  }
+
+  /**
+   * Flink creates this by reflection.
+   *
+   * @param <K> the type of the key
+   * @param <T> the type of the records
+   */
+  @Internal
+  public static final class TypeFactory<K, T> extends TypeInfoFactory<WindowSample<K, T>> {
+    @Override
+    @SuppressWarnings("unchecked") // Flink names the parameters as the class does.
+    public TypeInformation<WindowSample<K, T>> createTypeInfo(
+        Type type, Map<String, TypeInformation<?>> parameters) {
+      TypeInformation<?> unknown = Types.GENERIC(Object.class);
+      return new WindowSampleTypeInfo<>(
+          (TypeInformation<K>) Objects.requireNonNullElse(parameters.get("K"), unknown),
+          (TypeInformation<T>) Objects.requireNonNullElse(parameters.get("T"), unknown));
+    }
   }
 }

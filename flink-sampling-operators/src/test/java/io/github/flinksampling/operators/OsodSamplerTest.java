@@ -20,6 +20,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,6 +28,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each key is one draw. The false-alarm rate is that of {@link DesignChecks}. */
+@Tag("slow")
 class OsodSamplerTest {
   private static final int KEYS = 10_000;
   private static final double[] PROBABILITIES = {0.4, 0.8, 0, 0.5, 1, 0.9, 0.25};

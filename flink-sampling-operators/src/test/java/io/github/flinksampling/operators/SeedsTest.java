@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.testing.DesignChecks;
+import io.github.flinksampling.internal.KeyFingerprint;
+import io.github.flinksampling.internal.OperatorSeed;
 import io.github.flinksampling.testing.Event;
 import io.github.flinksampling.testing.Harnesses;
 import io.github.flinksampling.testing.Job;
@@ -16,6 +18,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -76,6 +79,59 @@ class SeedsTest {
   }
 
   @Test
+  void oneObjectWithADeclaredTypeInTwoOperators() throws Exception {
+    ImmediateFunction<String, Event> sampler = new PoissonSampler<>().withSeed(1);
+    var type = SamplingTypes.sampled(TypeInformation.of(Event.class));
+    Output<Sampled<Event>> other = new Output<>();
+    var sample =
+        Job.over(halves("a"), Event.class)
+            .run(
+                events -> {
+                  other.collect(events.keyBy(Event::key).process(sampler, type));
+                  return events.keyBy(Event::key).process(sampler, type);
+                });
+    assertIndependent(indices(sample, "a"), indices(other.drain(), "a"));
+  }
+
+  @Test
+  void oneObjectGivesOneSampleInJobAfterJobAndAfterAPrintedPlan() throws Exception {
+    ImmediateFunction<String, Event> sampler = new PoissonSampler<>().withSeed(1);
+    Job<Event> job = Job.over(halves("a"), Event.class);
+    var first = job.parallelism(1).run(events -> events.keyBy(Event::key).process(sampler));
+    var second =
+        job.parallelism(2)
+            .run(
+                events -> {
+                  var sample = events.keyBy(Event::key).process(sampler);
+                  assertThat(events.getExecutionEnvironment().getExecutionPlan()).isNotEmpty();
+                  return sample;
+                });
+    assertThat(second).isEqualTo(first);
+    assertThat(
+            job.run(
+                events ->
+                    new PoissonSampler<String, Event>()
+                        .withSeed(1)
+                        .applyTo(events.keyBy(Event::key))))
+        .isEqualTo(first);
+  }
+
+  @Test
+  void oneObjectInTwoOperatorsWithUidsGivesOneSampleAtAnyParallelism() throws Exception {
+    ImmediateFunction<String, Event> sampler = new PoissonSampler<>().withSeed(1);
+    Function<DataStream<Event>, DataStream<Sampled<Event>>> pipeline =
+        events ->
+            events
+                .keyBy(Event::key)
+                .process(sampler)
+                .uid("a")
+                .union(events.keyBy(Event::key).process(sampler).uid("b"));
+    Job<Event> job = Job.over(halves("a").subList(0, 200), Event.class);
+    assertThat(job.parallelism(1).run(pipeline))
+        .containsExactlyInAnyOrderElementsOf(job.parallelism(2).run(pipeline));
+  }
+
+  @Test
   void theLivesOfAKey() throws Exception {
     try (var harness =
         Harnesses.opened(
@@ -89,6 +145,13 @@ class SeedsTest {
       assertIndependent(
           selected, selected.stream().map(i -> (i + 1) % RUNS).collect(Collectors.toSet()));
     }
+  }
+
+  @Test
+  void withoutASeedEvenKeysThatLookAlikeGetSeedsOfTheirOwn() {
+    OperatorSeed unseeded = new OperatorSeed(null);
+    assertThat(KeyFingerprint.of(1L)).isEqualTo(KeyFingerprint.of(1));
+    assertThat(unseeded.fingerprintOf(1L)).isNotEqualTo(unseeded.fingerprintOf(1));
   }
 
   @Test

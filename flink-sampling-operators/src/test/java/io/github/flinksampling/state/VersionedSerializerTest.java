@@ -104,6 +104,7 @@ class VersionedSerializerTest {
         "state.Sampled",
         "state.Sample",
         "state.SubtaskWords",
+        "state.Estimate",
         "estimate.WindowEstimate",
         "estimate.WindowSums",
         "window.WindowSample",

@@ -16,11 +16,13 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.flink.streaming.api.datastream.DataStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Frequencies through a job. The false-alarm rate of each check is that of DesignChecks. */
+@Tag("slow")
 class WindowDesignTest {
   private static final int DRAWS = 10_000;
   private static final double[] WEIGHTS = {1, 2, 50, 3, 0, 1, 0.5, 4, 2, 6, 1, 1};

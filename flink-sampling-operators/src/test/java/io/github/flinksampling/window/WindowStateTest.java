@@ -60,6 +60,7 @@ class WindowStateTest {
 
       harness.processElement(new StreamRecord<>(event(2)));
       harness.processWatermark(Long.MAX_VALUE);
+      harness.endInput();
       harness.setProcessingTime(1_000);
       assertThat(bounds(harness.extractOutputValues()))
           .containsExactly(
@@ -100,6 +101,7 @@ class WindowStateTest {
       harness.processElement(event(5), 5);
       harness.processWatermark(50);
       harness.processWatermark(Long.MAX_VALUE);
+      harness.endInput();
       assertThat(bounds(harness.extractOutputValues()))
           .containsExactly("0-2: 2", "0-4: 4", "2-5: 3", "0-1: 1");
       assertThat(harness.extractOutputStreamRecords())

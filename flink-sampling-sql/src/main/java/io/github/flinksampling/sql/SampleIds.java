@@ -111,9 +111,17 @@ public final class SampleIds extends ProcessTableFunction<RowData> implements Sp
     if (chance == null || earlier == null) {
       return;
     }
+    boolean laterStage = earlierProbability != null;
+    if (laterStage && StateRow.isEmpty(state) && Seeds.startsLater(earlier, chance)) {
+      if (chance == 1) {
+        collect(GenericRowData.of(chance));
+      }
+      return;
+    }
+    long stage = laterStage ? Seeds.stageAfterAnotherJob(earlier, NAME) : Seeds.stageOf(1);
     ImmediateSampler sampler =
         StateRow.isEmpty(state)
-            ? ImmediateMethod.IDS.start(partitionSeed(context, input, seed, earlier))
+            ? ImmediateMethod.IDS.start(partitionSeed(context, input, seed, stage))
             : ImmediateMethod.IDS.resume(StateRow.read(state, NAME));
     boolean selected = sampler.offer(chance);
     StateRow.write(state, NAME, ImmediateMethod.IDS.save(sampler));
@@ -134,16 +142,15 @@ public final class SampleIds extends ProcessTableFunction<RowData> implements Sp
                 argument, descriptor, context.tableSemanticsFor(IdsSignature.INPUT).dataType()));
   }
 
-  /** The earlier probability keeps apart stages that run in different jobs under one uid. */
-  private long partitionSeed(
-      Context context, RowData input, @Nullable Number seed, double earlier) {
+  /** The stage keeps apart calls that run in different jobs under one uid. */
+  private long partitionSeed(Context context, RowData input, @Nullable Number seed, long stage) {
     if (seed == null) {
       return Generator.randomSeed();
     }
     TableSemantics table = context.tableSemanticsFor(IdsSignature.INPUT);
     long ofCall = KeySeeds.of(seed.longValue(), operatorId().getBytes(StandardCharsets.UTF_8));
     return KeySeeds.of(
-        Seeds.ofSqlStage(ofCall, Seeds.stageOf(earlier)),
+        Seeds.ofSqlStage(ofCall, stage),
         input,
         table.dataType().getLogicalType(),
         table.partitionByColumns());

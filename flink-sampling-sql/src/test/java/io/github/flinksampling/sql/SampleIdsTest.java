@@ -71,6 +71,26 @@ class SampleIdsTest {
     DesignChecks.assertDesign(ExactDesigns.poisson(.5, .5), samples);
   }
 
+  /** Each key has a certain row first, from which every stage would take the same seed. */
+  @Test
+  void threeJobsWithOneSeedDrawIndependentlyAfterACertainRow() {
+    long[] samples = new long[KEYS / 2];
+    for (int stage = 0; stage < 3; stage++) {
+      int bit = 1 << stage;
+      String columns =
+          "n / 2 AS k, IF(MOD(n, 2) = 0, 1.0, 0.5) AS p, IF(MOD(n, 2) = 0, 1.0, %s) AS earlier"
+              .formatted(Math.pow(0.5, stage));
+      String earlier = stage == 0 ? "" : ", earlier_probability => DESCRIPTOR(earlier)";
+      List<Row> rows =
+          session(1, KEYS, columns).rows(call("probability => DESCRIPTOR(p), seed => 7" + earlier));
+      assertThat(rows).filteredOn(row -> number(row, "p") == 1).hasSize(KEYS / 2);
+      rows.stream()
+          .filter(row -> number(row, "p") < 1)
+          .forEach(row -> samples[number(row, "k")] |= bit);
+    }
+    DesignChecks.assertDesign(ExactDesigns.poisson(.5, .5, .5), samples);
+  }
+
   @Test
   void onlyASeedRepeatsTheOutputWhateverTheParallelismAndThePlan() {
     String columns = "n, MOD(n, 7) AS k";

@@ -38,7 +38,7 @@ class RecordedSavepointsTest {
         new TestJob(scratch, Savepoints.subjectsOf(generation))
             .from(Savepoints.unpack(generation, scratch));
 
-    Unbroken.assertSameOutput(job.run(), scratch);
+    Unbroken.assertSameOutput(Savepoints.corrected(job.run()), scratch);
   }
 
   @Tag("slow")
@@ -49,7 +49,7 @@ class RecordedSavepointsTest {
         new TestJob(scratch, Savepoints.subjectsOf(generation))
             .from(Savepoints.unpack(generation, scratch));
 
-    Unbroken.assertSameOutput(job.backend("rocksdb").run(), scratch);
+    Unbroken.assertSameOutput(Savepoints.corrected(job.backend("rocksdb").run()), scratch);
   }
 
   @Tag("slow")
@@ -66,7 +66,9 @@ class RecordedSavepointsTest {
             .set("parallelism.default", 3);
 
     Unbroken.assertSameOutput(
-        job.set("execution.state-recovery.ignore-unclaimed-state", true).run(), scratch);
+        Savepoints.corrected(
+            job.set("execution.state-recovery.ignore-unclaimed-state", true).run()),
+        scratch);
   }
 
   @Tag("slow")
@@ -86,6 +88,17 @@ class RecordedSavepointsTest {
           .as(subject.name())
           .isNotEqualTo(Unbroken.outputOf(subject, scratch));
     }
+  }
+
+  /** Flink would carry it on for ever, and refuse savepoints once part of a source has finished. */
+  @Tag("slow")
+  @Test
+  void theUnionStateOfTheFirstReleaseIsLeftBehind() throws Exception {
+    Path generation = readable().findFirst().orElseThrow();
+    Path old = Savepoints.unpack(generation, scratch);
+    Path next = new TestJob(scratch, Savepoints.subjectsOf(generation)).from(old).stopInTheMiddle();
+    assertThat(Savepoints.contentOf(old)).contains("lives");
+    assertThat(Savepoints.contentOf(next)).doesNotContain("lives").contains("generations");
   }
 
   @Test

@@ -3,6 +3,7 @@ package io.github.flinksampling.examples.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.github.flinksampling.core.testing.DesignChecks;
 import io.github.flinksampling.core.testing.Golden;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,6 +15,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVRecord;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
@@ -59,6 +61,22 @@ class SampleCommandTest {
     // For Poisson, 70 is 4.9 standard deviations: one false alarm in a million seeds.
     int slack = method.equals("poisson") ? 70 : method.equals("fuller") ? 3 : 0;
     assertThat(run.rows()).hasSizeBetween(300 - slack, 300 + slack);
+  }
+
+  /** Each key has a certain row first. The false-alarm rate is that of DesignChecks. */
+  @Tag("slow")
+  @Test
+  void stagesWithOneSeedDrawIndependently() throws IOException {
+    StringBuilder rows = new StringBuilder("key,p\n");
+    IntStream.range(0, 5_000).forEach(key -> rows.append(key + ",1\n" + key + ",0.2\n"));
+    String stage = rows.toString();
+    for (double probability : new double[] {0.2, 0.04, 0.008}) {
+      Path file = Files.writeString(directory.resolve("stage.csv"), stage);
+      Run run = Run.of(file, "sample --probability p --key key --seed 7");
+      DesignChecks.assertFrequencies(
+          new double[] {probability}, new long[] {run.rows().size() - 5_000}, 5_000);
+      stage = run.out();
+    }
   }
 
   @Test
@@ -120,6 +138,7 @@ class SampleCommandTest {
   }
 
   /** The bound is that of the cube's landing: a row's largest share for each balancing equation. */
+  @Tag("slow")
   @ParameterizedTest
   @ValueSource(strings = {"cube --rate 0.25", "balanced --size 300"})
   void balancesOnEveryNamedColumn(String method) throws IOException {
@@ -135,6 +154,7 @@ class SampleCommandTest {
     }
   }
 
+  @Tag("slow")
   @Test
   void aSeedGivesOneOutputAtAnyParallelism() {
     String options = "--method pivotal --weight weight --tau 0.03 --key key --seed ";
@@ -167,6 +187,7 @@ class SampleCommandTest {
         .allMatch(line -> line.endsWith(",0.125"));
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @ValueSource(strings = {"pivotal", "ptm --coordinates x,y"})
   void windowsCountEveryRowInAnyOrder(String method) throws IOException {
@@ -190,6 +211,7 @@ class SampleCommandTest {
     assertThat(weightSeen).isCloseTo(2 * 2.5 * ROWS, within(1e-6));
   }
 
+  @Tag("slow")
   @Test
   void aTargetHoldsAndRowsOutOfOrderAreCounted() throws IOException {
     lines.add(lines.remove(0));
@@ -215,6 +237,7 @@ class SampleCommandTest {
     assertThat(run.err()).contains("line 4 looks like a row of totals", "earlier stage");
   }
 
+  @Tag("slow")
   @Test
   void aBadLastRowLeavesNoOutput() throws IOException {
     lines.add("1200,k0,2001-01-02,1,1.5,0,0");

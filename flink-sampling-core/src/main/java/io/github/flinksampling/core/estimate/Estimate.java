@@ -54,6 +54,12 @@ public class Estimate {
     value = undefined ? Double.NaN : words.nextDouble("the estimate", lower, upper);
   }
 
+  /** Restores what {@link #save()} returned. */
+  @Internal
+  public static Estimate restore(long[] saved) {
+    return new Estimate(saved);
+  }
+
   /**
    * The estimate as six words.
    *
@@ -109,6 +115,42 @@ public class Estimate {
   /** Whether the sample could show how large the error is, so that the interval is finite. */
   public final boolean isBounded() {
     return upper < INFINITY;
+  }
+
+  /** For JSON mappers. */
+  @Internal
+  public final double getValue() {
+    return value;
+  }
+
+  /** For JSON mappers. */
+  @Internal
+  public final double getStandardError() {
+    return standardError;
+  }
+
+  /** For JSON mappers. */
+  @Internal
+  public final double getLower() {
+    return lower;
+  }
+
+  /** For JSON mappers. */
+  @Internal
+  public final double getUpper() {
+    return upper;
+  }
+
+  /** For JSON mappers. */
+  @Internal
+  public final double getConfidence() {
+    return confidence;
+  }
+
+  /** For JSON mappers. */
+  @Internal
+  public final long getSampleSize() {
+    return sampleSize;
   }
 
   @Override

@@ -4,8 +4,8 @@ package io.github.flinksampling.core.internal;
  * Every way in which one seed is derived from another. Seeded output is part of the released
  * format, so a recipe may change only where it made draws dependent; golden tests pin them all.
  *
- * <p>A <i>key</i> is a fingerprint of the key's value. A <i>stage</i> comes from {@link #stageOf},
- * and keeps apart stages of sampling that run in different jobs.
+ * <p>A <i>key</i> is a fingerprint of the key's value. A <i>stage</i> comes from {@link #stageOf}
+ * or {@link #stageAfterAnotherJob}, and keeps apart stages of sampling that run in different jobs.
  */
 @Internal
 public final class Seeds {
@@ -24,9 +24,25 @@ public final class Seeds {
     return Generator.combine(operator, operatorId);
   }
 
-  /** What tells a stage from the others: the earlier probability of the first record it sees. */
+  /** A stage, by the earlier probability of the first record that it draws for. */
   public static long stageOf(double prior) {
     return Words.of(prior);
+  }
+
+  /**
+   * A stage that may sample another job's sample. If the earlier probability is 1, that job may
+   * have drawn for the same record with the same value, so the method's signature stands in.
+   */
+  public static long stageAfterAnotherJob(double prior, String signature) {
+    return prior < 1 ? stageOf(prior) : Generator.combine(stageOf(prior), signature.hashCode());
+  }
+
+  /**
+   * Whether such a stage passes a record without starting its sampler. The record is certain, or
+   * left out, in every stage so far, so a seed taken from it would be the next stage's too.
+   */
+  public static boolean startsLater(double prior, double probability) {
+    return prior == 1 && (probability == 1 || probability == 0);
   }
 
   /** A key that may expire and come back; its generation counts the keys that have expired. */
@@ -68,8 +84,9 @@ public final class Seeds {
   }
 
   /** Flink tells a task that got no state of no restore; the timestamp sets its draws apart. */
-  public static long ofPartialPane(Generator subtask, long firstTimestamp) {
-    return Generator.combine(subtask.nextLong(), firstTimestamp);
+  public static long ofPartialPane(Generator subtask, long firstTimestamp, long stage) {
+    long seed = Generator.combine(subtask.nextLong(), firstTimestamp);
+    return stage == stageOf(1) ? seed : Generator.combine(seed, stage);
   }
 
   /** A SQL call, into which each partition's key is then mixed. */

@@ -62,6 +62,12 @@ public final class Coordinates<T> implements Serializable {
     return wrapped;
   }
 
+  /** For Flink's closure cleaner. */
+  @Internal
+  public List<Measure<? super T>> measures() {
+    return List.copyOf(measures);
+  }
+
   /** The names, in order. */
   public List<String> names() {
     return List.copyOf(names);

@@ -72,7 +72,7 @@ public final class Panes implements Serializable {
     return lastEnd(pane) > pane;
   }
 
-  long slide() {
+  public long slide() {
     return slide;
   }
 

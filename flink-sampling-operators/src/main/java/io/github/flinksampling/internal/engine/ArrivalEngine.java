@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 public abstract class ArrivalEngine<T> implements Serializable {
   private static final long serialVersionUID = 1L;
 
+  /** Holds the sampler's place in front of a budget's words. No derived seed gives these. */
+  private static final long[] NOT_STARTED = ImmediateMethod.IDS.save(ImmediateMethod.IDS.start(0));
+
   private final ImmediateMethod method;
 
   /** What a host tells about the record at hand. */
@@ -28,6 +31,9 @@ public abstract class ArrivalEngine<T> implements Serializable {
     long now();
 
     long newSeed(double prior);
+
+    /** Whether a sampler that has not started passes this record without starting. */
+    boolean startsLater(double prior, double probability);
 
     SamplingMetrics metrics();
   }
@@ -61,9 +67,12 @@ public abstract class ArrivalEngine<T> implements Serializable {
   /** Continues a key from its words, which it may change in place. */
   public final Sampler load(long[] words) {
     int split = samplerWords(words);
-    return split == words.length
-        ? load(words, KeyState.NO_WORDS, 1)
-        : load(Arrays.copyOf(words, split), Arrays.copyOfRange(words, split, words.length), 1);
+    if (split == words.length) {
+      return load(words, KeyState.NO_WORDS, 1);
+    }
+    long[] first = Arrays.copyOf(words, split);
+    long[] rest = Arrays.copyOfRange(words, split, words.length);
+    return load(Arrays.equals(first, NOT_STARTED) ? KeyState.NO_WORDS : first, rest, 1);
   }
 
   /** Continues one of so many subtasks. Either array may be empty. */
@@ -86,17 +95,24 @@ public abstract class ArrivalEngine<T> implements Serializable {
     public @Nullable Sampled<T> offer(T record, double prior, Host host) {
       double probability = rate.probabilityOf(record, host);
       host.metrics().offered(probability);
-      if (sampler == null) {
-        if (method.skip(words, probability)) {
-          return null;
-        }
-        sampler = words.length == 0 ? method.start(host.newSeed(prior)) : method.resume(words);
-      }
-      if (!sampler.offer(probability)) {
+      if (!selects(probability, prior, host)) {
         return null;
       }
       host.metrics().selected();
       return Sampled.of(record, probability * prior);
+    }
+
+    private boolean selects(double probability, double prior, Host host) {
+      if (sampler == null) {
+        if (method.skip(words, probability)) {
+          return false;
+        }
+        if (words.length == 0 && host.startsLater(prior, probability)) {
+          return probability == 1;
+        }
+        sampler = words.length == 0 ? method.start(host.newSeed(prior)) : method.resume(words);
+      }
+      return sampler.offer(probability);
     }
 
     public long[] samplerWords() {
@@ -114,6 +130,7 @@ public abstract class ArrivalEngine<T> implements Serializable {
       if (rest.length == 0) {
         return first;
       }
+      first = first.length == 0 ? NOT_STARTED : first;
       long[] all = Arrays.copyOf(first, first.length + rest.length);
       System.arraycopy(rest, 0, all, first.length, rest.length);
       return all;

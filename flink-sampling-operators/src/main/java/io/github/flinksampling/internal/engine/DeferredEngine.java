@@ -46,6 +46,16 @@ public final class DeferredEngine<T> implements HoldingEngine<T, Sampled<T>> {
   }
 
   @Override
+  public boolean emitsRecords() {
+    return true;
+  }
+
+  @Override
+  public int usedSlots(KeyState state, Slots<Arrival<T>> slots) {
+    return state.isNew() ? 0 : method.resume(state.words(), slots).usedSlots();
+  }
+
+  @Override
   public double sizeOf(T record) {
     return Checks.probability(inclusion.probabilityOf(record));
   }
@@ -63,12 +73,18 @@ public final class DeferredEngine<T> implements HoldingEngine<T, Sampled<T>> {
       KeyState state,
       Slots<Arrival<T>> slots,
       Host<T, Sampled<T>> host) {
+    host.metrics().offered(probability);
+    if (state.isNew() && host.startsLater(arrival.prior(), probability)) {
+      if (probability == 1) {
+        emit(Sampled.of(arrival, 1), host);
+      }
+      return;
+    }
     StoredSampler<Arrival<T>> sampler =
         state.isNew()
             ? method.start(host.newSeed(arrival.prior()), slots)
             : method.resume(state.words(), slots);
     sampler.offer(arrival, probability, values, selected -> emit(selected, host));
-    host.metrics().offered(probability);
     state.setWords(sampler.save());
     if (sampler.usedSlots() == 0) {
       state.clearPending();
@@ -81,7 +97,7 @@ public final class DeferredEngine<T> implements HoldingEngine<T, Sampled<T>> {
   @Override
   public long exactDue(KeyState state, Slots<Arrival<T>> slots) {
     long oldest = Long.MAX_VALUE;
-    for (Held<Arrival<T>> held : slots.readAll(method.resume(state.words(), slots).usedSlots())) {
+    for (Held<Arrival<T>> held : slots.readAll(usedSlots(state, slots))) {
       oldest = Math.min(oldest, held.item().heldSince());
     }
     return Times.plus(oldest, maxDelay);

@@ -25,6 +25,9 @@ public interface HoldingEngine<T, OUT> extends Serializable {
   interface Host<T, OUT> {
     long newSeed(double prior);
 
+    /** Whether a sampler that has not started passes this record without starting. */
+    boolean startsLater(double prior, double probability);
+
     SamplingMetrics metrics();
 
     RecordCopier<T> copier();
@@ -35,6 +38,11 @@ public interface HoldingEngine<T, OUT> extends Serializable {
 
   /** Stored with the state, which only an engine of the same signature may restore. */
   String signature();
+
+  /** Whether results are single records with their own timestamps, rather than whole samples. */
+  boolean emitsRecords();
+
+  int usedSlots(KeyState state, Slots<Arrival<T>> slots);
 
   /** The record's checked probability or weight. */
   double sizeOf(T record);

@@ -45,6 +45,16 @@ public final class ReservoirEngine<T> implements HoldingEngine<T, Sample<T>> {
   }
 
   @Override
+  public boolean emitsRecords() {
+    return false;
+  }
+
+  @Override
+  public int usedSlots(KeyState state, Slots<Arrival<T>> slots) {
+    return state.isNew() ? 0 : method.resume(state.words(), slots).usedSlots();
+  }
+
+  @Override
   public double sizeOf(T record) {
     return Checks.weight(weight.of(record));
   }

@@ -4,11 +4,12 @@ import io.github.flinksampling.core.InvalidValueException;
 import io.github.flinksampling.core.internal.Initializer;
 import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.core.internal.Seeds;
-import io.github.flinksampling.internal.KeyFingerprint;
+import io.github.flinksampling.internal.Callers;
 import io.github.flinksampling.internal.OperatorSeed;
 import io.github.flinksampling.internal.SamplerInput;
 import io.github.flinksampling.internal.SamplerOptions;
 import io.github.flinksampling.internal.SamplingMetrics;
+import io.github.flinksampling.internal.SamplingStage;
 import io.github.flinksampling.state.KeyState;
 import io.github.flinksampling.state.KeyStateSerializer;
 import io.github.flinksampling.state.Times;
@@ -26,6 +27,7 @@ import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.streaming.api.operators.OutputTypeConfigurable;
 import org.apache.flink.util.Collector;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs an engine for each key, as a process function: key state, seeds, bad values and expiry.
@@ -37,7 +39,7 @@ import org.apache.flink.util.Collector;
  */
 @Internal
 public abstract class KeyedHost<K, IN, T, OUT> extends KeyedProcessFunction<K, IN, OUT>
-    implements CheckpointedFunction, OutputTypeConfigurable<OUT> {
+    implements SamplingStage, CheckpointedFunction, OutputTypeConfigurable<OUT> {
   private static final long serialVersionUID = 1L;
 
   final SamplerInput<IN, T> input;
@@ -49,6 +51,7 @@ public abstract class KeyedHost<K, IN, T, OUT> extends KeyedProcessFunction<K, I
   private transient KeyGenerations generations;
   private transient SamplingMetrics metrics;
   private transient long operatorSeed;
+  private transient boolean expiredAtTheEnd;
 
   /** The call of Flink's that is being served. */
   private transient Context context;
@@ -68,14 +71,14 @@ public abstract class KeyedHost<K, IN, T, OUT> extends KeyedProcessFunction<K, I
    * Samples one record and updates the key's state, which the caller stores. Must throw any {@link
    * InvalidValueException} before it changes what it has not stored itself.
    */
-  abstract void sample(T record, double prior, KeyState state, Collector<OUT> out)
-      throws IOException;
+  abstract void sample(T record, double prior, KeyState state, Collector<OUT> out) throws Exception;
 
   /** One of the key's timers has fired. If the key is {@code ending}, nothing may stay pending. */
-  void onKeyTimer(KeyState state, long time, boolean byClock, boolean ending, Collector<OUT> out) {}
+  void onKeyTimer(KeyState state, long time, boolean byClock, boolean ending, Collector<OUT> out)
+      throws Exception {}
 
   /** The key has expired: clears any further state. */
-  void forgetKey() {}
+  void forgetKey(KeyState state) {}
 
   /** Adds this host to a job, as an operator of its own. */
   public abstract SingleOutputStreamOperator<OUT> attachTo(
@@ -83,6 +86,7 @@ public abstract class KeyedHost<K, IN, T, OUT> extends KeyedProcessFunction<K, I
 
   @Override
   public final void setOutputType(TypeInformation<OUT> type, ExecutionConfig config) {
+    Callers.refuseAsyncState();
     seed.joinJob(config);
   }
 
@@ -90,21 +94,29 @@ public abstract class KeyedHost<K, IN, T, OUT> extends KeyedProcessFunction<K, I
   @Override
   public void initializeState(FunctionInitializationContext restored) throws Exception {
     keyState = restored.getKeyedStateStore().getState(KeyStateSerializer.descriptor(signature));
-    generations = new KeyGenerations(restored.getOperatorStateStore());
+    generations =
+        new KeyGenerations(
+            restored.getOperatorStateStore(),
+            getRuntimeContext().getTaskInfo(),
+            options.expiryMillis);
     metrics = new SamplingMetrics(getRuntimeContext().getMetricGroup());
     operatorSeed = seed.resolve(getRuntimeContext());
   }
 
   @Override
-  public final void snapshotState(FunctionSnapshotContext checkpoint) throws Exception {
+  public void snapshotState(FunctionSnapshotContext checkpoint) throws Exception {
     generations.snapshot();
   }
 
   @Initializer
   @Override
-  public final void processElement(IN element, Context call, Collector<OUT> out)
-      throws IOException {
+  public final void processElement(IN element, Context call, Collector<OUT> out) throws Exception {
     context = call;
+    if (expiredAtTheEnd && timers().currentWatermark() != Long.MAX_VALUE) {
+      // Only in BATCH mode does the watermark go back, and there the clock must not move seeds.
+      generations.reset();
+      expiredAtTheEnd = false;
+    }
     metrics.seen();
     T record = input.recordOf(element);
     KeyState stored = keyState.value();
@@ -123,23 +135,25 @@ public abstract class KeyedHost<K, IN, T, OUT> extends KeyedProcessFunction<K, I
   }
 
   @Override
-  public final void onTimer(long time, OnTimerContext call, Collector<OUT> out) throws IOException {
+  public final void onTimer(long time, OnTimerContext call, Collector<OUT> out) throws Exception {
     context = call;
     KeyState state = keyState.value();
     boolean byClock = call.timeDomain() == TimeDomain.PROCESSING_TIME;
     if (state == null || !KeyTimers.fired(state, byClock, time)) {
       return;
     }
-    // BATCH mode fires every timer after a key's last record; that is not an expiry.
     boolean inputEnded = timers().currentWatermark() == Long.MAX_VALUE;
-    long expiresAt = byClock && !inputEnded ? state.expiresAt(options.expiryMillis) : Times.NONE;
+    // BATCH mode fires every timer after a key's last record, whether or not its time has come.
+    boolean early = inputEnded && time > timers().currentProcessingTime();
+    long expiresAt = byClock && !early ? state.expiresAt(options.expiryMillis) : Times.NONE;
     boolean expired = expiresAt != Times.NONE && expiresAt <= time;
     onKeyTimer(state, time, byClock, inputEnded || expired, out);
     if (expired) {
       KeyTimers.cancel(state, timers());
       keyState.clear();
-      forgetKey();
+      forgetKey(state);
       generations.next();
+      expiredAtTheEnd = inputEnded;
     } else {
       KeyTimers.fireByClock(state, expiresAt, timers());
       store(state);
@@ -148,8 +162,12 @@ public abstract class KeyedHost<K, IN, T, OUT> extends KeyedProcessFunction<K, I
 
   /** The seed of a key that has no state. */
   public final long newSeed(double prior) {
-    long key = KeyFingerprint.of(context.getCurrentKey());
-    return Seeds.ofKey(operatorSeed, key, generations.current(), Seeds.stageOf(prior));
+    long key = seed.fingerprintOf(context.getCurrentKey());
+    return Seeds.ofKey(operatorSeed, key, generations.current(), input.stageOf(prior, signature));
+  }
+
+  public final boolean startsLater(double prior, double probability) {
+    return input.startsLater(prior, probability);
   }
 
   public final SamplingMetrics metrics() {
@@ -168,6 +186,10 @@ public abstract class KeyedHost<K, IN, T, OUT> extends KeyedProcessFunction<K, I
 
   final TimerService timers() {
     return context.timerService();
+  }
+
+  final @Nullable KeyState storedState() throws IOException {
+    return keyState.value();
   }
 
   final void store(KeyState state) throws IOException {

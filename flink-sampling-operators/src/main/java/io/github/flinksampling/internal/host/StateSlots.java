@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import org.apache.flink.api.common.state.MapState;
 import org.apache.flink.api.common.state.MapStateDescriptor;
 import org.apache.flink.api.common.typeinfo.Types;
@@ -21,19 +22,39 @@ import org.apache.flink.util.FlinkRuntimeException;
 /**
  * The current key's slots in a {@code MapState}, so that one record never rewrites the others.
  *
+ * @param <P> the place of a slot in the map
  * @param <T> the type of the user's records
  */
 @Internal
-public final class StateSlots<T> implements Slots<Arrival<T>> {
+public final class StateSlots<P, T> implements Slots<Arrival<T>> {
   /** Up to this many slots, point lookups cost RocksDB less than an iterator. */
   private static final int FEW = 4;
 
-  private final MapState<Integer, Held<Arrival<T>>> state;
+  private final IntFunction<P> places;
+  private final boolean ownsMap;
+  private final MapState<P, Held<Arrival<T>>> state;
   private final RecordCopier<T> copier;
 
-  public StateSlots(MapState<Integer, Held<Arrival<T>>> state, RecordCopier<T> copier) {
+  private StateSlots(
+      MapState<P, Held<Arrival<T>>> state,
+      IntFunction<P> places,
+      boolean ownsMap,
+      RecordCopier<T> copier) {
     this.state = state;
+    this.places = places;
+    this.ownsMap = ownsMap;
     this.copier = copier;
+  }
+
+  public static <T> StateSlots<Integer, T> of(
+      MapState<Integer, Held<Arrival<T>>> state, RecordCopier<T> copier) {
+    return new StateSlots<>(state, slot -> slot, true, copier);
+  }
+
+  /** Slots that share their map with others. */
+  static <P, T> Slots<Arrival<T>> within(
+      MapState<P, Held<Arrival<T>>> state, IntFunction<P> places, RecordCopier<T> copier) {
+    return new StateSlots<>(state, places, false, copier);
   }
 
   public static <T> MapStateDescriptor<Integer, Held<Arrival<T>>> descriptor(
@@ -46,7 +67,7 @@ public final class StateSlots<T> implements Slots<Arrival<T>> {
   public Held<Arrival<T>> get(int slot) {
     Held<Arrival<T>> held;
     try {
-      held = state.get(slot);
+      held = state.get(places.apply(slot));
     } catch (Exception e) {
       throw unchecked(e);
     }
@@ -59,7 +80,7 @@ public final class StateSlots<T> implements Slots<Arrival<T>> {
   @Override
   public void set(int slot, Held<Arrival<T>> held) {
     try {
-      state.put(slot, copier.keep(held));
+      state.put(places.apply(slot), copier.keep(held));
     } catch (Exception e) {
       throw unchecked(e);
     }
@@ -68,7 +89,7 @@ public final class StateSlots<T> implements Slots<Arrival<T>> {
   @Override
   public List<Held<Arrival<T>>> readAll(int used) {
     List<Held<Arrival<T>>> records = new ArrayList<>(Collections.nCopies(used, null));
-    if (used > FEW) {
+    if (ownsMap && used > FEW) {
       scanInto(records);
     }
     for (int slot = 0; slot < used; slot++) {
@@ -81,8 +102,8 @@ public final class StateSlots<T> implements Slots<Arrival<T>> {
 
   private void scanInto(List<Held<Arrival<T>>> records) {
     try {
-      for (Map.Entry<Integer, Held<Arrival<T>>> entry : state.entries()) {
-        int slot = entry.getKey();
+      for (Map.Entry<P, Held<Arrival<T>>> entry : state.entries()) {
+        int slot = (Integer) entry.getKey();
         if (slot >= 0 && slot < records.size()) {
           records.set(slot, entry.getValue());
         }
@@ -96,7 +117,7 @@ public final class StateSlots<T> implements Slots<Arrival<T>> {
   public void truncate(int kept, int used) {
     try {
       for (int slot = kept; slot < used; slot++) {
-        state.remove(slot);
+        state.remove(places.apply(slot));
       }
     } catch (Exception e) {
       throw unchecked(e);

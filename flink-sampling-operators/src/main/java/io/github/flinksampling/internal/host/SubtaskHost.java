@@ -10,6 +10,8 @@ import io.github.flinksampling.internal.OperatorSeed;
 import io.github.flinksampling.internal.SamplerInput;
 import io.github.flinksampling.internal.SamplerOptions;
 import io.github.flinksampling.internal.SamplingMetrics;
+import io.github.flinksampling.internal.SamplingStage;
+import io.github.flinksampling.internal.Warnings;
 import io.github.flinksampling.internal.engine.ArrivalEngine;
 import io.github.flinksampling.state.SampledTypeInfo;
 import io.github.flinksampling.state.Times;
@@ -34,7 +36,10 @@ import org.apache.flink.util.Collector;
  */
 @Internal
 public final class SubtaskHost<IN, T> extends ProcessFunction<IN, Sampled<T>>
-    implements ArrivalEngine.Host, CheckpointedFunction, OutputTypeConfigurable<Sampled<T>> {
+    implements SamplingStage,
+        ArrivalEngine.Host,
+        CheckpointedFunction,
+        OutputTypeConfigurable<Sampled<T>> {
   private static final long serialVersionUID = 1L;
 
   private final ArrivalEngine<T> engine;
@@ -59,6 +64,9 @@ public final class SubtaskHost<IN, T> extends ProcessFunction<IN, Sampled<T>>
 
   /** Chains this host to the operator that feeds the stream. */
   public SingleOutputStreamOperator<Sampled<T>> attachTo(DataStream<IN> stream) {
+    if (options.expiryMillis > 0) {
+      Warnings.log("withExpiry(..) has no effect before the shuffle, where a sampler has no keys.");
+    }
     SingleOutputStreamOperator<Sampled<T>> sampled =
         stream.process(this, new SampledTypeInfo<>(input.recordType()));
     Chaining.behind(stream, sampled);
@@ -116,7 +124,14 @@ public final class SubtaskHost<IN, T> extends ProcessFunction<IN, Sampled<T>>
   @Override
   public long newSeed(double prior) {
     return Seeds.ofSubtask(
-        seed.resolve(getRuntimeContext()), state.lineage(), Seeds.stageOf(prior));
+        seed.resolve(getRuntimeContext()),
+        state.lineage(),
+        input.stageOf(prior, engine.signature()));
+  }
+
+  @Override
+  public boolean startsLater(double prior, double probability) {
+    return input.startsLater(prior, probability);
   }
 
   @Override

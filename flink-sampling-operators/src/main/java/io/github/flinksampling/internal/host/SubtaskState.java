@@ -2,21 +2,15 @@ package io.github.flinksampling.internal.host;
 
 import io.github.flinksampling.core.internal.Seeds;
 import io.github.flinksampling.core.internal.Words;
-import io.github.flinksampling.internal.RecordTypes;
-import io.github.flinksampling.state.Fields;
 import io.github.flinksampling.state.KeyState;
 import io.github.flinksampling.state.SubtaskWordsSerializer;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import org.apache.flink.api.common.TaskInfo;
-import org.apache.flink.api.common.state.BroadcastState;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
-import org.apache.flink.api.common.state.MapStateDescriptor;
 import org.apache.flink.api.common.state.OperatorStateStore;
-import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 
 /**
@@ -34,8 +28,7 @@ import org.apache.flink.api.common.typeutils.TypeSerializer;
  *
  * <p>A subtask that is dealt none needs a seed that no subtask has had. Its index will not do,
  * since a sampler that started under that index may now run elsewhere. The lineage is a hash of all
- * the places that the state has passed through. Broadcast state hands one to every new subtask;
- * union state would too, but Flink declines to checkpoint it once part of a source has finished.
+ * the places that the state has passed through.
  */
 final class SubtaskState {
   private final ListState<long[]> samplers;
@@ -49,23 +42,14 @@ final class SubtaskState {
     samplers = store.getListState(new ListStateDescriptor<>("samplers", words));
     budget = store.getListState(new ListStateDescriptor<>("budget", words));
     samplers.get().forEach(dealt::add);
-    BroadcastState<String, long[]> lineages =
-        store.getBroadcastState(
-            new MapStateDescriptor<>("lineage", RecordTypes.serializerOf(Types.STRING), words));
-    int index = task.getIndexOfThisSubtask();
-    int parallelism = task.getNumberOfParallelSubtasks();
-    long inherited = 0;
-    boolean moved = true;
-    for (Map.Entry<String, long[]> stored : lineages.immutableEntries()) {
-      Fields.checkSignature(stored.getKey(), signature);
-      Words fields = new Words(stored.getValue(), 3);
-      inherited = fields.nextLong("the lineage", Long.MIN_VALUE, Long.MAX_VALUE);
-      int oldIndex = fields.nextInt("the subtask index", 0, Short.MAX_VALUE);
-      int oldParallelism = fields.nextInt("the parallelism", oldIndex + 1, Short.MAX_VALUE + 1);
-      moved = oldIndex != index || oldParallelism != parallelism;
-    }
-    lineage = moved ? Seeds.lineageOf(inherited, index) : inherited;
-    lineages.put(signature, new long[] {lineage, index, parallelism});
+    // From the same uid's time behind a shuffle.
+    UnionStates.drop(store, UnionStates.LIVES);
+    SubtaskNote note = new SubtaskNote(store, task, "lineage", signature);
+    Words restored = note.restored(1);
+    long inherited =
+        restored == null ? 0 : restored.nextLong("the lineage", Long.MIN_VALUE, Long.MAX_VALUE);
+    lineage = note.moved() ? Seeds.lineageOf(inherited, task.getIndexOfThisSubtask()) : inherited;
+    note.store(lineage);
   }
 
   /** Tells this subtask from every other, present or past. */

@@ -2,6 +2,7 @@ package io.github.flinksampling.internal.host;
 
 import io.github.flinksampling.core.internal.Initializer;
 import io.github.flinksampling.state.Times;
+import org.apache.flink.metrics.Counter;
 import org.apache.flink.streaming.api.operators.TimestampedCollector;
 import org.apache.flink.util.Collector;
 
@@ -9,8 +10,13 @@ import org.apache.flink.util.Collector;
  * Emits results with timestamps that the watermark has not passed, so that no window drops them.
  */
 final class TimestampedOutput<OUT> {
+  private final Counter restamped;
   private Collector<OUT> out;
   private long earliest;
+
+  TimestampedOutput(Counter restamped) {
+    this.restamped = restamped;
+  }
 
   /** {@code leastOnTime} is the least timestamp that is sure to be on time downstream. */
   @Initializer
@@ -26,6 +32,7 @@ final class TimestampedOutput<OUT> {
       if (timestamp == Times.NONE) {
         stamped.eraseTimestamp();
       } else {
+        restamped.inc(timestamp < earliest ? 1 : 0);
         stamped.setAbsoluteTimestamp(Math.max(timestamp, earliest));
       }
     }

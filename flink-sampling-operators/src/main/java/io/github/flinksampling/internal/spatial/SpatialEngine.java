@@ -10,6 +10,7 @@ import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.core.spatial.Coordinates;
 import io.github.flinksampling.core.spatial.Frame;
 import io.github.flinksampling.core.spatial.SpatialDesign;
+import io.github.flinksampling.internal.UserFunctions;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
@@ -34,14 +35,14 @@ public final class SpatialEngine<T> implements Serializable {
   private SpatialEngine(
       SpatialDesign design, Coordinates<T> coordinates, int size, Measure<? super T> measure) {
     this.design = Objects.requireNonNull(design, "design");
-    this.coordinates = Objects.requireNonNull(coordinates, "coordinates");
+    this.coordinates = UserFunctions.cleaned(coordinates, "coordinates");
     this.size = size;
     this.measure = measure;
   }
 
   public static <T> SpatialEngine<T> of(
       SpatialDesign design, Coordinates<T> coordinates, Inclusion<? super T> inclusion) {
-    Objects.requireNonNull(inclusion, "inclusion");
+    UserFunctions.cleaned(inclusion, "inclusion");
     Measure<T> probability = inclusion::probabilityOf;
     return new SpatialEngine<>(design, coordinates, NO_FIXED_SIZE, probability);
   }
@@ -49,7 +50,7 @@ public final class SpatialEngine<T> implements Serializable {
   public static <T> SpatialEngine<T> ofSize(
       SpatialDesign design, Coordinates<T> coordinates, int size, Measure<? super T> weight) {
     return new SpatialEngine<>(
-        design, coordinates, Checks.sampleSize(size), Objects.requireNonNull(weight, "weight"));
+        design, coordinates, Checks.sampleSize(size), UserFunctions.cleaned(weight, "weight"));
   }
 
   /**

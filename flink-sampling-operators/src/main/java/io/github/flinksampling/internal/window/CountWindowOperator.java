@@ -14,7 +14,6 @@ import io.github.flinksampling.state.Times;
 import java.io.IOException;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
-import org.apache.flink.streaming.api.watermark.Watermark;
 
 /**
  * Count windows, which close as those of Flink's {@code countWindow(size, slide)} do. If keys
@@ -25,19 +24,23 @@ final class CountWindowOperator<K, IN, T> extends KeyedWindowOperator<K, IN, T> 
 
   private transient KeyGenerations generations;
 
-  /** The least timestamp that the watermark sent downstream has not passed. */
-  private long onTime = Times.NONE;
-
   CountWindowOperator(
-      WindowEngine<T> engine, SamplerInput<IN, T> input, SamplerOptions<? super T> options) {
-    super(engine, input, options);
+      WindowEngine<T> engine,
+      SamplerInput<IN, T> input,
+      SamplerOptions<? super T> options,
+      boolean behindShuffle) {
+    super(engine, input, options, behindShuffle);
   }
 
   @Initializer
   @Override
   public void initializeState(StateInitializationContext context) throws Exception {
     super.initializeState(context);
-    generations = new KeyGenerations(context.getOperatorStateStore());
+    generations =
+        new KeyGenerations(
+            context.getOperatorStateStore(),
+            getRuntimeContext().getTaskInfo(),
+            options.expiryMillis);
   }
 
   @Override
@@ -80,12 +83,6 @@ final class CountWindowOperator<K, IN, T> extends KeyedWindowOperator<K, IN, T> 
     }
     state.setWords(ledger.save());
     keyState.update(state);
-  }
-
-  @Override
-  public void processWatermark(Watermark mark) throws Exception {
-    super.processWatermark(mark);
-    onTime = Times.plus(mark.getTimestamp(), 1);
   }
 
   @Override
@@ -135,6 +132,6 @@ final class CountWindowOperator<K, IN, T> extends KeyedWindowOperator<K, IN, T> 
         Math.max(0, panes.startOf(end)),
         ledger.records(),
         reservoirs.close(ledger, end),
-        state.latest() == Times.NONE ? Times.NONE : Math.max(state.latest(), onTime));
+        state.latest() == Times.NONE ? Times.NONE : Math.max(state.latest(), progress.onTime()));
   }
 }

@@ -7,23 +7,29 @@ import io.github.flinksampling.core.window.PaneLedger;
 import io.github.flinksampling.core.window.Panes;
 import io.github.flinksampling.internal.SamplerInput;
 import io.github.flinksampling.internal.SamplerOptions;
+import io.github.flinksampling.internal.host.MissingWatermarks;
 import io.github.flinksampling.state.Arrival;
 import io.github.flinksampling.state.KeyState;
 import io.github.flinksampling.state.Times;
 import java.io.IOException;
-import org.apache.flink.metrics.Counter;
+import org.apache.flink.runtime.state.StateInitializationContext;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 
 /** Event-time windows. As in Flink's own, a record is late once all its windows have closed. */
 class EventTimeWindowOperator<K, IN, T> extends KeyedWindowOperator<K, IN, T> {
   private static final long serialVersionUID = 1L;
 
-  private transient Counter late;
+  private transient MissingWatermarks missingWatermarks;
+  private transient boolean mayHaveWindows;
+  private transient boolean awaitsWatermark;
+  private transient boolean hasClosedWindows;
 
   EventTimeWindowOperator(
-      WindowEngine<T> engine, SamplerInput<IN, T> input, SamplerOptions<? super T> options) {
-    super(engine, input, options);
+      WindowEngine<T> engine,
+      SamplerInput<IN, T> input,
+      SamplerOptions<? super T> options,
+      boolean behindShuffle) {
+    super(engine, input, options, behindShuffle);
   }
 
   static long checked(long timestamp) {
@@ -43,7 +49,26 @@ class EventTimeWindowOperator<K, IN, T> extends KeyedWindowOperator<K, IN, T> {
   @Override
   public final void open() throws Exception {
     super.open();
-    late = sampling.group().counter("recordsLate");
+    sampling.reportLateRecords();
+    missingWatermarks = new MissingWatermarks(panes.slide(), "overProcessingTime(..)");
+  }
+
+  @Override
+  public void initializeState(StateInitializationContext context) throws Exception {
+    super.initializeState(context);
+    mayHaveWindows = context.isRestored();
+  }
+
+  /**
+   * As any watermark does. Before the first record, though, it would only make all of them late.
+   */
+  @Override
+  final boolean closesWindowsAtTheFinalWatermark() {
+    return mayHaveWindows;
+  }
+
+  final long lateUntil() {
+    return progress.lateUntil(timers.currentWatermark());
   }
 
   @Override
@@ -53,7 +78,7 @@ class EventTimeWindowOperator<K, IN, T> extends KeyedWindowOperator<K, IN, T> {
     StoredReservoir<Arrival<T>> reservoir = findOrOpen(pane, arrival.prior());
     if (reservoir != null) {
       addTo(pane, reservoir, arrival, weight, values);
-    } else if (panes.isInAWindow(pane) || timestamp <= timers.currentWatermark()) {
+    } else if (panes.isInAWindow(pane) || timestamp <= lateUntil()) {
       countLate(1);
       divertLate(arrival, timestamp);
     }
@@ -67,10 +92,11 @@ class EventTimeWindowOperator<K, IN, T> extends KeyedWindowOperator<K, IN, T> {
       return reservoir;
     }
     PaneLedger ledger = ledger(keyState.value(), prior);
-    ledger.closeUntil(Times.plus(timers.currentWatermark(), 1));
+    ledger.closeUntil(Times.plus(lateUntil(), 1));
     if (!reservoirs.mayOpen(ledger, pane)) {
       return null;
     }
+    noteWindow();
     // All at once, because BATCH mode ignores a timer that is set while another fires.
     reservoir = reservoirs.open(ledger, pane, end -> timers.registerEventTimeTimer(end - 1));
     // Saved empty, so that the ledger stays true if the reservoir then refuses the record.
@@ -79,14 +105,26 @@ class EventTimeWindowOperator<K, IN, T> extends KeyedWindowOperator<K, IN, T> {
     return reservoir;
   }
 
-  final void countLate(long records) {
-    if (late.getCount() == 0 && options.lateRecords == null) {
-      LoggerFactory.getLogger("io.github.flinksampling.window.SlidingWindowSampler")
-          .warn(
-              "Late records are left out of the samples. The metric sampling.recordsLate counts them;"
-                  + " withLateRecordsTo(..) keeps them.");
+  @SuppressWarnings("FutureReturnValueIgnored") // The timer is never cancelled.
+  private void noteWindow() {
+    mayHaveWindows = true;
+    if (!awaitsWatermark) {
+      awaitsWatermark = true;
+      long deadline = missingWatermarks.deadline(timers.currentProcessingTime());
+      getProcessingTimeService()
+          .registerTimer(
+              deadline,
+              now -> {
+                // BATCH mode closes windows without watermarks.
+                if (progress.watermark() == Times.NONE && !hasClosedWindows) {
+                  missingWatermarks.check(now);
+                }
+              });
     }
-    late.inc(records);
+  }
+
+  final void countLate(long records) {
+    sampling.late(records, options.lateRecords != null);
   }
 
   final void divertLate(Arrival<T> arrival, long timestamp) {
@@ -97,6 +135,7 @@ class EventTimeWindowOperator<K, IN, T> extends KeyedWindowOperator<K, IN, T> {
 
   @Override
   final void onWatermark(long time) throws IOException {
+    hasClosedWindows = true;
     KeyState state = keyState.value();
     if (state != null) {
       PaneLedger ledger = new PaneLedger(state.words());

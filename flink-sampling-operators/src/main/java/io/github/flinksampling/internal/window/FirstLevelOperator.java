@@ -5,14 +5,20 @@ import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.internal.Generator;
 import io.github.flinksampling.core.internal.Initializer;
 import io.github.flinksampling.core.internal.Seeds;
+import io.github.flinksampling.core.internal.Words;
 import io.github.flinksampling.core.window.Panes;
 import io.github.flinksampling.internal.OperatorSeed;
 import io.github.flinksampling.internal.RecordCopier;
 import io.github.flinksampling.internal.SamplerInput;
 import io.github.flinksampling.internal.SamplerOptions;
+import io.github.flinksampling.internal.SamplingStage;
+import io.github.flinksampling.internal.host.SubtaskNote;
 import io.github.flinksampling.state.Arrival;
+import io.github.flinksampling.state.KeyState;
 import io.github.flinksampling.state.PartialPane;
+import io.github.flinksampling.state.Times;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -21,6 +27,7 @@ import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.java.functions.KeySelector;
 import org.apache.flink.runtime.state.StateInitializationContext;
+import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
@@ -28,14 +35,22 @@ import org.apache.flink.streaming.api.operators.OutputTypeConfigurable;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The first level of the two-level form: samples each pane before the shuffle. It ships a reservoir
  * before the watermark closes a window that holds it, and all of them before each checkpoint. So it
- * has no state to lose or to count twice.
+ * has no records to lose or to count twice.
+ *
+ * <p>Once a subtask has been idle, the watermark downstream may no longer wait for it, and it
+ * cannot learn whether it does again. So it announces each reservoir from then on, for the second
+ * level to wait for. A reservoir that is late all the same can be counted but not taken apart, so
+ * if late records are wanted, it sends them all singly instead. Only then does it keep state: a
+ * note of its watermark, and of whether it has been idle.
  */
 final class FirstLevelOperator<K, IN, T> extends AbstractStreamOperator<PartialPane<K, T>>
-    implements OneInputStreamOperator<IN, PartialPane<K, T>>,
+    implements SamplingStage,
+        OneInputStreamOperator<IN, PartialPane<K, T>>,
         OutputTypeConfigurable<PartialPane<K, T>> {
   private static final long serialVersionUID = 1L;
 
@@ -44,6 +59,12 @@ final class FirstLevelOperator<K, IN, T> extends AbstractStreamOperator<PartialP
    */
   private static final int MAX_HELD = 200_000;
 
+  /** So many records go singly after each idleness, so that a trickle makes no window wait. */
+  private static final int TRICKLE = 10_000;
+
+  private static final String NOTE = "first level";
+
+  private final boolean keepsLateRecords;
   private final WindowEngine<T> engine;
   private final SamplerInput<IN, T> input;
   private final OperatorSeed seed;
@@ -57,6 +78,10 @@ final class FirstLevelOperator<K, IN, T> extends AbstractStreamOperator<PartialP
   private transient Generator seeds;
   private transient long heldCount;
   private transient int reservoirCount;
+  private transient @Nullable SubtaskNote note;
+  private transient boolean hasBeenIdle;
+  private transient int trickleLeft;
+  private transient String signature;
 
   /** The end of the last window that this subtask's watermark has closed. */
   private long closedUntil = Long.MIN_VALUE;
@@ -69,6 +94,7 @@ final class FirstLevelOperator<K, IN, T> extends AbstractStreamOperator<PartialP
       SamplerOptions<? super T> options,
       KeyedStream<IN, K> keyed) {
     this.engine = engine;
+    keepsLateRecords = options.lateRecords != null;
     this.input = input;
     seed = new OperatorSeed(options.seed);
     panes = engine.panes;
@@ -96,6 +122,25 @@ final class FirstLevelOperator<K, IN, T> extends AbstractStreamOperator<PartialP
             seed.resolve(getRuntimeContext()),
             getRuntimeContext().getTaskInfo().getIndexOfThisSubtask(),
             context.getRestoredCheckpointId().orElse(-1));
+    signature = engine.signature();
+    if (keepsLateRecords) {
+      note =
+          new SubtaskNote(
+              context.getOperatorStateStore(), getRuntimeContext().getTaskInfo(), NOTE, NOTE);
+      Words restored = note.restored(2);
+      if (restored != null) {
+        advance(restored.nextLong("the watermark", Times.NONE, Long.MAX_VALUE - 1));
+        hasBeenIdle = restored.nextInt("the flag for idleness", 0, 1) == 1;
+      }
+    }
+  }
+
+  @Override
+  public void snapshotState(StateSnapshotContext context) throws Exception {
+    super.snapshotState(context);
+    if (note != null) {
+      note.store(watermark, hasBeenIdle ? 1 : 0);
+    }
   }
 
   @Override
@@ -103,7 +148,9 @@ final class FirstLevelOperator<K, IN, T> extends AbstractStreamOperator<PartialP
     IN value = element.getValue();
     K key = keySelector.getKey(value);
     Arrival<T> arrival = new Arrival<>(input.recordOf(value), input.priorOf(value));
-    if (!tryAdd(key, arrival, element.getTimestamp())) {
+    boolean singly = trickleLeft > 0 || (hasBeenIdle && keepsLateRecords);
+    trickleLeft = Math.max(0, trickleLeft - 1);
+    if (singly || !tryAdd(key, arrival, element.getTimestamp())) {
       // The second level has the watermark that counts, and the side outputs.
       PartialPane<K, T> single =
           new PartialPane<>(key, Sampled.of(arrival.record(), arrival.prior()));
@@ -125,7 +172,7 @@ final class FirstLevelOperator<K, IN, T> extends AbstractStreamOperator<PartialP
         return false;
       }
       if (panes.isInAWindow(pane)) {
-        LocalPane<T> local = findOrOpen(pane, key, timestamp);
+        LocalPane<T> local = findOrOpen(pane, key, arrival.prior(), timestamp);
         int before = local.heldCount();
         local.add(arrival, weight, values);
         heldCount += local.heldCount() - before;
@@ -136,11 +183,19 @@ final class FirstLevelOperator<K, IN, T> extends AbstractStreamOperator<PartialP
     }
   }
 
-  private LocalPane<T> findOrOpen(long pane, K key, long timestamp) {
+  private LocalPane<T> findOrOpen(long pane, K key, double prior, long timestamp) {
     Map<K, LocalPane<T>> byKey = open.computeIfAbsent(pane, unused -> new LinkedHashMap<>());
     LocalPane<T> local = byKey.get(key);
     if (local == null) {
-      local = new LocalPane<>(engine.method, Seeds.ofPartialPane(seeds, timestamp), copier);
+      long stage = input.stageOf(input.mayFollowAnotherJob() ? prior : 1, signature);
+      long paneSeed = Seeds.ofPartialPane(seeds, timestamp, stage);
+      local = new LocalPane<>(engine.method, paneSeed, copier, hasBeenIdle);
+      if (hasBeenIdle) {
+        PartialPane<K, T> announcement =
+            new PartialPane<>(
+                PartialPane.Kind.ANNOUNCEMENT, keys.copy(key), 0, KeyState.NO_WORDS, List.of());
+        output.collect(new StreamRecord<>(announcement, pane));
+      }
       byKey.put(keys.copy(key), local);
       heldCount++;
       reservoirCount++;
@@ -150,11 +205,18 @@ final class FirstLevelOperator<K, IN, T> extends AbstractStreamOperator<PartialP
 
   @Override
   public void processWatermark(Watermark mark) throws Exception {
-    long limit = 2 * Panes.MAX_POSITION;
-    watermark = mark.getTimestamp();
-    closedUntil = panes.endUntil(Math.max(-limit, Math.min(limit, watermark)) + 1);
+    advance(mark.getTimestamp());
     ship(open.headMap(closedUntil, false));
     super.processWatermark(mark);
+  }
+
+  private void advance(long time) {
+    long limit = 2 * Panes.MAX_POSITION;
+    closedUntil =
+        Math.max(closedUntil, panes.endUntil(Math.max(-limit, Math.min(limit, time)) + 1));
+    if (time != Long.MAX_VALUE) {
+      watermark = Math.max(watermark, time);
+    }
   }
 
   /** Downstream, the watermark does not wait for an idle subtask. */
@@ -162,6 +224,8 @@ final class FirstLevelOperator<K, IN, T> extends AbstractStreamOperator<PartialP
   public void processWatermarkStatus(WatermarkStatus status) throws Exception {
     if (status.isIdle()) {
       ship(open);
+      hasBeenIdle = true;
+      trickleLeft = TRICKLE;
     }
     super.processWatermarkStatus(status);
   }

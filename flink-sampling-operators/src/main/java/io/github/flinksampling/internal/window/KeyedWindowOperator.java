@@ -8,12 +8,13 @@ import io.github.flinksampling.core.reservoir.StoredReservoir;
 import io.github.flinksampling.core.window.PaneLedger;
 import io.github.flinksampling.core.window.PaneReservoirs;
 import io.github.flinksampling.core.window.Panes;
-import io.github.flinksampling.internal.KeyFingerprint;
 import io.github.flinksampling.internal.OperatorSeed;
 import io.github.flinksampling.internal.RecordCopier;
 import io.github.flinksampling.internal.SamplerInput;
 import io.github.flinksampling.internal.SamplerOptions;
 import io.github.flinksampling.internal.SamplingMetrics;
+import io.github.flinksampling.internal.SamplingStage;
+import io.github.flinksampling.internal.host.EventTimeProgress;
 import io.github.flinksampling.state.Arrival;
 import io.github.flinksampling.state.KeyState;
 import io.github.flinksampling.state.KeyStateSerializer;
@@ -24,27 +25,33 @@ import org.apache.flink.api.common.ExecutionConfig;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.runtime.state.StateInitializationContext;
+import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.runtime.state.VoidNamespaceSerializer;
 import org.apache.flink.streaming.api.SimpleTimerService;
 import org.apache.flink.streaming.api.TimerService;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.BoundedOneInput;
 import org.apache.flink.streaming.api.operators.InternalTimer;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.operators.OutputTypeConfigurable;
 import org.apache.flink.streaming.api.operators.Triggerable;
+import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
 
 /** What the keyed window operators share: state, seeds, bad values, metrics and results. */
 abstract class KeyedWindowOperator<K, IN, T> extends AbstractStreamOperator<WindowSample<K, T>>
-    implements OneInputStreamOperator<IN, WindowSample<K, T>>,
+    implements SamplingStage,
+        OneInputStreamOperator<IN, WindowSample<K, T>>,
+        BoundedOneInput,
         Triggerable<K, VoidNamespace>,
         OutputTypeConfigurable<WindowSample<K, T>> {
   private static final long serialVersionUID = 1L;
 
-  /** The final watermark fires this timer; nothing fires processing-time timers at the end. */
+  /** The end of input fires this timer; nothing fires processing-time timers then. */
   static final long END_OF_INPUT = Long.MAX_VALUE;
 
   final WindowEngine<T> engine;
@@ -54,21 +61,29 @@ abstract class KeyedWindowOperator<K, IN, T> extends AbstractStreamOperator<Wind
   transient PaneReservoirs<Arrival<T>> reservoirs;
   transient TimerService timers;
   transient SamplingMetrics sampling;
+  transient EventTimeProgress progress;
 
   /** Holds the saved {@link PaneLedger}. */
   transient ValueState<KeyState> keyState;
 
   private final SamplerInput<IN, T> input;
   private final OperatorSeed seed;
+  private final String signature;
+  private final boolean behindShuffle;
   private transient RecordCopier<T> copier;
   private transient long operatorSeed;
 
   KeyedWindowOperator(
-      WindowEngine<T> engine, SamplerInput<IN, T> input, SamplerOptions<? super T> options) {
+      WindowEngine<T> engine,
+      SamplerInput<IN, T> input,
+      SamplerOptions<? super T> options,
+      boolean behindShuffle) {
     this.engine = engine;
     this.input = input;
     this.options = options;
+    this.behindShuffle = behindShuffle;
     panes = engine.panes;
+    signature = engine.signature();
     seed = new OperatorSeed(options.seed);
   }
 
@@ -101,9 +116,41 @@ abstract class KeyedWindowOperator<K, IN, T> extends AbstractStreamOperator<Wind
 
   @Initializer
   @Override
+  public void initializeState(StateInitializationContext context) throws Exception {
+    super.initializeState(context);
+    progress = new EventTimeProgress(context, getRuntimeContext().getTaskInfo(), behindShuffle);
+  }
+
+  @Override
+  public void snapshotState(StateSnapshotContext context) throws Exception {
+    super.snapshotState(context);
+    progress.snapshot(true);
+  }
+
+  /** Records may follow the final watermark, so it waits for {@link #endInput}. */
+  @Override
+  public void processWatermark(Watermark mark) throws Exception {
+    if (mark.getTimestamp() != Long.MAX_VALUE || closesWindowsAtTheFinalWatermark()) {
+      super.processWatermark(mark);
+      progress.advance(mark.getTimestamp(), 0);
+    }
+  }
+
+  boolean closesWindowsAtTheFinalWatermark() {
+    return false;
+  }
+
+  /** Through the timers, since BATCH mode has no state but the last key's. */
+  @Override
+  public final void endInput() throws Exception {
+    super.processWatermark(Watermark.MAX_WATERMARK);
+  }
+
+  @Initializer
+  @Override
   public void open() throws Exception {
     super.open();
-    String signature = engine.signature();
+
     keyState = getPartitionedState(KeyStateSerializer.descriptor(signature));
     TypeSerializer<T> records = getRuntimeContext().createSerializer(input.recordType());
     copier = new RecordCopier<>(records, getRuntimeContext().isObjectReuseEnabled());
@@ -120,7 +167,7 @@ abstract class KeyedWindowOperator<K, IN, T> extends AbstractStreamOperator<Wind
   }
 
   @Override
-  public void processElement(StreamRecord<IN> element) throws IOException {
+  public void processElement(StreamRecord<IN> element) throws Exception {
     IN value = element.getValue();
     Arrival<T> arrival = new Arrival<>(input.recordOf(value), input.priorOf(value));
     long timestamp = element.getTimestamp();
@@ -155,7 +202,8 @@ abstract class KeyedWindowOperator<K, IN, T> extends AbstractStreamOperator<Wind
   final PaneLedger ledger(@Nullable KeyState state, double prior) {
     return state == null
         ? new PaneLedger(
-            newSeed(operatorSeed, KeyFingerprint.of(getCurrentKey()), Seeds.stageOf(prior)))
+            newSeed(
+                operatorSeed, seed.fingerprintOf(getCurrentKey()), input.stageOf(prior, signature)))
         : new PaneLedger(state.words());
   }
 

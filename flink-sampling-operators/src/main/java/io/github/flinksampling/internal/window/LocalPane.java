@@ -18,9 +18,11 @@ final class LocalPane<T> implements Slots<Arrival<T>> {
   private final List<Held<Arrival<T>>> held = new ArrayList<>();
   private final ListSlots<Arrival<T>> slots = new ListSlots<>(held);
   private final StoredReservoir<Arrival<T>> reservoir;
+  private final PartialPane.Kind kind;
   private long count;
 
-  LocalPane(ReservoirMethod method, long seed, RecordCopier<T> copier) {
+  LocalPane(ReservoirMethod method, long seed, RecordCopier<T> copier, boolean announced) {
+    kind = announced ? PartialPane.Kind.ANNOUNCED_RESERVOIR : PartialPane.Kind.RESERVOIR;
 
     this.copier = copier;
     reservoir = method.start(seed, this);
@@ -36,7 +38,7 @@ final class LocalPane<T> implements Slots<Arrival<T>> {
   }
 
   <K> PartialPane<K, T> pack(K key) {
-    return new PartialPane<>(key, count, reservoir.save(), held);
+    return new PartialPane<>(kind, key, count, reservoir.save(), held);
   }
 
   @Override

@@ -16,8 +16,11 @@ final class ProcessingTimeWindowOperator<K, IN, T> extends KeyedWindowOperator<K
   private transient long now;
 
   ProcessingTimeWindowOperator(
-      WindowEngine<T> engine, SamplerInput<IN, T> input, SamplerOptions<? super T> options) {
-    super(engine, input, options);
+      WindowEngine<T> engine,
+      SamplerInput<IN, T> input,
+      SamplerOptions<? super T> options,
+      boolean behindShuffle) {
+    super(engine, input, options, behindShuffle);
   }
 
   @Override

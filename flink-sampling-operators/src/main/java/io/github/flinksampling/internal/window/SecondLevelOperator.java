@@ -1,42 +1,88 @@
 package io.github.flinksampling.internal.window;
 
+import io.github.flinksampling.core.internal.Initializer;
 import io.github.flinksampling.core.internal.ListSlots;
 import io.github.flinksampling.core.reservoir.StoredReservoir;
 import io.github.flinksampling.internal.SamplerInput;
 import io.github.flinksampling.internal.SamplerOptions;
 import io.github.flinksampling.state.Arrival;
 import io.github.flinksampling.state.PartialPane;
+import io.github.flinksampling.state.Times;
 import java.io.IOException;
+import java.util.NavigableMap;
 import java.util.Objects;
-import org.apache.flink.api.common.typeinfo.TypeInformation;
+import java.util.TreeMap;
+import org.apache.flink.runtime.state.StateInitializationContext;
+import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 
 /** The second level of the two-level form. Its state is that of the plain event-time operator. */
 final class SecondLevelOperator<K, T> extends EventTimeWindowOperator<K, PartialPane<K, T>, T> {
   private static final long serialVersionUID = 1L;
 
+  /** How many announced reservoirs are still to come, by pane. None outlasts a checkpoint. */
+  private transient NavigableMap<Long, Integer> announced;
+
+  private long inputWatermark = Times.NONE;
+  private long passedOn = Times.NONE;
+
   SecondLevelOperator(
-      WindowEngine<T> engine, TypeInformation<T> recordType, SamplerOptions<? super T> options) {
-    super(engine, new SingleRecords<>(recordType), options);
+      WindowEngine<T> engine, SamplerInput<?, T> input, SamplerOptions<? super T> options) {
+    super(engine, new SingleRecords<>(input), options, true);
+  }
+
+  @Initializer
+  @Override
+  public void initializeState(StateInitializationContext context) throws Exception {
+    super.initializeState(context);
+    announced = new TreeMap<>();
   }
 
   @Override
-  public void processElement(StreamRecord<PartialPane<K, T>> element) throws IOException {
+  public void processElement(StreamRecord<PartialPane<K, T>> element) throws Exception {
     PartialPane<K, T> partial = element.getValue();
-    long timestamp = element.getTimestamp();
-    if (partial.single != null) {
+    long pane = element.getTimestamp();
+    if (partial.kind == PartialPane.Kind.SINGLE) {
       super.processElement(element);
-      return;
+    } else if (partial.kind == PartialPane.Kind.ANNOUNCEMENT) {
+      if (panes.lastEnd(pane) - 1 > lateUntil()) {
+        announced.merge(pane, 1, Integer::sum);
+      }
+    } else {
+      merge(partial, pane);
+      if (partial.kind == PartialPane.Kind.ANNOUNCED_RESERVOIR) {
+        announced.computeIfPresent(pane, (same, count) -> count == 1 ? null : count - 1);
+        passOnWatermark();
+      }
     }
+  }
+
+  @Override
+  public void processWatermark(Watermark mark) throws Exception {
+    inputWatermark = mark.getTimestamp();
+    passOnWatermark();
+  }
+
+  /** Keeps the windows of announced panes open. */
+  private void passOnWatermark() throws Exception {
+    long limit = announced.isEmpty() ? Long.MAX_VALUE : panes.endAfter(announced.firstKey()) - 2;
+    long time = Math.min(inputWatermark, limit);
+    if (time > passedOn) {
+      passedOn = time;
+      super.processWatermark(new Watermark(time));
+    }
+  }
+
+  private void merge(PartialPane<K, T> partial, long pane) throws IOException {
     sampling.seen(partial.count);
-    StoredReservoir<Arrival<T>> reservoir = findOrOpen(timestamp, 1);
+    StoredReservoir<Arrival<T>> reservoir = findOrOpen(pane, 1);
     if (reservoir == null) {
-      // Only a subtask that was idle can be behind the watermark without knowing it.
+      // The first level sends records singly wherever it may be late and there is a side output.
       countLate(partial.count);
-      partial.held.forEach(held -> divertLate(held.item(), timestamp));
+      partial.held.forEach(held -> divertLate(held.item(), pane));
     } else {
       reservoir.merge(engine.method.resume(partial.words, new ListSlots<>(partial.held)));
-      reservoirs.save(timestamp, reservoir);
+      reservoirs.save(pane, reservoir);
     }
   }
 
@@ -44,8 +90,8 @@ final class SecondLevelOperator<K, T> extends EventTimeWindowOperator<K, Partial
   private static final class SingleRecords<K, T> extends SamplerInput<PartialPane<K, T>, T> {
     private static final long serialVersionUID = 1L;
 
-    SingleRecords(TypeInformation<T> recordType) {
-      super(recordType);
+    SingleRecords(SamplerInput<?, T> input) {
+      super(input.recordType(), input.mayFollowAnotherJob());
     }
 
     @Override

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class StatePanes<T> implements PaneStore<Arrival<T>> {
   private final MapState<Long, KeyState> words;
   private final InternalKvState<?, Long, ?> namespaces;
-  private final StateSlots<T> slots;
+  private final StateSlots<?, T> slots;
 
   @SuppressWarnings("unchecked") // All keyed state is internal state; this has the namespace given.
   StatePanes(
@@ -44,7 +44,7 @@ final class StatePanes<T> implements PaneStore<Arrival<T>> {
         backend.getPartitionedState(
             0L, RecordTypes.serializerOf(Types.LONG), StateSlots.descriptor(records));
     namespaces = (InternalKvState<?, Long, ?>) held;
-    slots = new StateSlots<>(held, copier);
+    slots = StateSlots.of(held, copier);
   }
 
   @Override

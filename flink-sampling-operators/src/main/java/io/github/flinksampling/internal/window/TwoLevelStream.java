@@ -1,5 +1,7 @@
 package io.github.flinksampling.internal.window;
 
+import java.nio.charset.StandardCharsets;
+import java.util.UUID;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 
 /**
@@ -21,5 +23,14 @@ final class TwoLevelStream<R> extends SingleOutputStreamOperator<R> {
   public SingleOutputStreamOperator<R> uid(String uid) {
     first.uid(uid + FIRST_LEVEL);
     return super.uid(uid);
+  }
+
+  /** A hash, not a uid, which would change the ids that Flink generates for later operators. */
+  @Override
+  public SingleOutputStreamOperator<R> setUidHash(String uidHash) {
+    SingleOutputStreamOperator<R> second = super.setUidHash(uidHash);
+    UUID derived = UUID.nameUUIDFromBytes((uidHash + FIRST_LEVEL).getBytes(StandardCharsets.UTF_8));
+    first.setUidHash(derived.toString().replace("-", ""));
+    return second;
   }
 }

@@ -33,13 +33,15 @@ public final class WindowWiring<IN, T> {
   }
 
   public <K> SingleOutputStreamOperator<WindowSample<K, T>> keyed(KeyedStream<IN, K> stream) {
+    boolean behindShuffle = Chaining.isShuffled(stream);
     switch (engine.clock) {
       case EVENT_TIME:
-        return attach(stream, new EventTimeWindowOperator<>(engine, input, options));
+        return attach(stream, new EventTimeWindowOperator<>(engine, input, options, behindShuffle));
       case PROCESSING_TIME:
-        return attach(stream, new ProcessingTimeWindowOperator<>(engine, input, options));
+        return attach(
+            stream, new ProcessingTimeWindowOperator<>(engine, input, options, behindShuffle));
       case COUNT:
-        return attach(stream, new CountWindowOperator<>(engine, input, options));
+        return attach(stream, new CountWindowOperator<>(engine, input, options, behindShuffle));
     }
     throw new AssertionError(engine.clock);
   }
@@ -57,7 +59,7 @@ public final class WindowWiring<IN, T> {
         partialPanes,
         attach(
             partialPanes.keyBy(partial -> partial.key, keyed.getKeyType()),
-            new SecondLevelOperator<>(engine, input.recordType(), options)));
+            new SecondLevelOperator<>(engine, input, options)));
   }
 
   private <K, I> SingleOutputStreamOperator<WindowSample<K, T>> attach(

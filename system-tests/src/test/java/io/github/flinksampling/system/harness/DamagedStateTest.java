@@ -92,6 +92,7 @@ class DamagedStateTest {
     return Damage.any();
   }
 
+  @Tag("slow")
   @Property(
       seed = "1",
       tries = 30_000,

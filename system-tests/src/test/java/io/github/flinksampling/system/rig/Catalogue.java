@@ -14,6 +14,7 @@ import io.github.flinksampling.core.BalancingVariables;
 import io.github.flinksampling.core.Inclusion;
 import io.github.flinksampling.core.Measure;
 import io.github.flinksampling.core.Sampled;
+import io.github.flinksampling.core.estimate.Estimate;
 import io.github.flinksampling.core.estimate.Estimator;
 import io.github.flinksampling.core.estimate.Variance;
 import io.github.flinksampling.core.spatial.Coordinates;
@@ -25,18 +26,24 @@ import io.github.flinksampling.operators.CubeSampler;
 import io.github.flinksampling.operators.FullerSampler;
 import io.github.flinksampling.operators.IdsSampler;
 import io.github.flinksampling.operators.OsodSampler;
+import io.github.flinksampling.operators.PivotalReservoirSampler;
 import io.github.flinksampling.operators.PivotalSampler;
 import io.github.flinksampling.operators.PoissonSampler;
+import io.github.flinksampling.operators.SamplingTypes;
 import io.github.flinksampling.operators.SpatialSampler;
 import io.github.flinksampling.operators.SystematicSampler;
 import io.github.flinksampling.window.SlidingWindowSampler;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.windowing.assigners.SlidingEventTimeWindows;
 import org.apache.flink.streaming.api.windowing.assigners.TumblingEventTimeWindows;
+import org.apache.flink.util.OutputTag;
 
 /**
  * Every stateful operator of the library. All suites of this module run over this list.
@@ -126,7 +133,22 @@ public final class Catalogue {
             keyed(new PivotalSampler<>(PROBABILITY).withSeed(20).withMaxDelay(DELAY)::applyTo)),
         new Subject(
             "chao-period",
-            keyed(new ChaoSampler<>(8, WEIGHT).withSeed(21).withPeriod(PERIOD)::applyTo)));
+            keyed(new ChaoSampler<>(8, WEIGHT).withSeed(21).withPeriod(PERIOD)::applyTo)),
+        // The periods are shorter than the disorder, so several are always open.
+        new Subject(
+            "pivotal-reservoir-periods",
+            keyed(
+                new PivotalReservoirSampler<>(3, WEIGHT)
+                        .withSeed(22)
+                        .withPeriod(Duration.ofMillis(10))
+                    ::applyTo)),
+        new Subject(
+            "pivotal-in-process",
+            keyed(
+                stream ->
+                    stream.process(
+                        new PivotalSampler<>(PROBABILITY).withSeed(23),
+                        SamplingTypes.sampled(stream.getType())))));
   }
 
   private static List<Subject> windows() {
@@ -183,6 +205,15 @@ public final class Catalogue {
             spreadById(
                 SlidingWindowSampler.pivotal(10, WEIGHT).over(PERIOD, SLIDE).withSeed(43)
                     ::applyToAll)),
+        new Subject(
+            "two-level-with-late-records",
+            ONLY_IN_SUMMARY,
+            spreadById(
+                SlidingWindowSampler.chao(5, WEIGHT)
+                        .over(SLIDE, SLIDE)
+                        .withLateRecordsTo(new OutputTag<>("late", Reading.type()))
+                        .withSeed(45)
+                    ::applyToAll)),
         // Room for every record, so that the summary lists each one.
         new Subject(
             "two-level-census",
@@ -210,6 +241,23 @@ public final class Catalogue {
                 keyed(
                     SlidingWindowSampler.chao(3, WEIGHT).over(PERIOD, PERIOD).withSeed(52)
                         ::applyTo))),
+        new Subject(
+            "buffered-core-estimate",
+            buffered(
+                (readings, uid) ->
+                    SlidingWindowSampler.chao(3, WEIGHT)
+                        .over(PERIOD, PERIOD)
+                        .withSeed(55)
+                        .applyTo(byKey(readings))
+                        .uid(uid)
+                        .map(
+                            window ->
+                                Tuple2.<Integer, Estimate>of(
+                                    window.key(),
+                                    window.estimate(
+                                        Estimator.total((Reading reading) -> reading.east))),
+                            Types.<Tuple2<Integer, Estimate>>TUPLE(
+                                Types.INT, TypeInformation.of(Estimate.class))))),
         new Subject(
             "resample",
             (readings, uid) ->

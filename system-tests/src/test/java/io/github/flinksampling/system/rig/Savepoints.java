@@ -6,7 +6,10 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -32,6 +35,25 @@ public final class Savepoints {
     return Files.readAllLines(generation.resolve(OPERATORS)).stream()
         .map(Catalogue::named)
         .toList();
+  }
+
+  /** The output of a restored job, with the results that its savepoint holds wrongly put right. */
+  public static Map<String, List<String>> corrected(Map<String, List<String>> output)
+      throws IOException {
+    List<String> pairs =
+        Files.readAllLines(ROOT.resolve("corrections.txt")).stream()
+            .filter(line -> !line.startsWith("#"))
+            .toList();
+    Map<String, String> corrections = new HashMap<>();
+    for (int line = 0; line < pairs.size(); line += 2) {
+      corrections.put(pairs.get(line), pairs.get(line + 1));
+    }
+    Map<String, List<String>> corrected = new TreeMap<>();
+    output.forEach(
+        (name, lines) ->
+            corrected.put(
+                name, lines.stream().map(line -> corrections.getOrDefault(line, line)).toList()));
+    return corrected;
   }
 
   /** Returns a generation's savepoint, in a new folder under {@code scratch}. */

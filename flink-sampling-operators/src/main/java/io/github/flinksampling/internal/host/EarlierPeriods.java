@@ -1,0 +1,197 @@
+package io.github.flinksampling.internal.host;
+
+import io.github.flinksampling.core.internal.Held;
+import io.github.flinksampling.core.internal.Slots;
+import io.github.flinksampling.internal.RecordTypes;
+import io.github.flinksampling.internal.Warnings;
+import io.github.flinksampling.internal.engine.HoldingEngine;
+import io.github.flinksampling.state.Arrival;
+import io.github.flinksampling.state.HeldSerializer;
+import io.github.flinksampling.state.KeyState;
+import io.github.flinksampling.state.KeyStateSerializer;
+import io.github.flinksampling.state.Times;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.apache.flink.api.common.state.KeyedStateStore;
+import org.apache.flink.api.common.state.MapState;
+import org.apache.flink.api.common.state.MapStateDescriptor;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.api.java.tuple.Tuple2;
+
+/**
+ * Lets a reservoir's periods close by the watermark, whatever the order of the records.
+ *
+ * <p>A period's sample covers all records up to its end. The key's own reservoir has every record,
+ * and is the sample of the latest period. When a record opens a later period while earlier ones are
+ * still open, a copy stays behind for them, and takes the records that belong there. The last
+ * closed copy is kept too, as the start of an open period that has had no record yet.
+ */
+final class EarlierPeriods<T, OUT> {
+  /** Bounds a key's state, and the work for a record that is out of order. */
+  static final int MAX_OPEN = 100;
+
+  private final HoldingEngine<T, OUT> engine;
+  private final HoldingEngine.Host<T, OUT> host;
+  private final long period;
+  private final Slots<Arrival<T>> keySlots;
+  private final Warnings warnings = new Warnings();
+
+  /** By the period's last millisecond. A copy is pending until its period has closed. */
+  private final MapState<Long, KeyState> copies;
+
+  private final MapState<Tuple2<Long, Integer>, Held<Arrival<T>>> held;
+
+  EarlierPeriods(
+      HoldingEngine<T, OUT> engine,
+      HoldingEngine.Host<T, OUT> host,
+      long period,
+      Slots<Arrival<T>> keySlots,
+      KeyedStateStore store,
+      TypeSerializer<T> records) {
+    this.engine = engine;
+    this.host = host;
+    this.period = period;
+    this.keySlots = keySlots;
+    copies =
+        store.getMapState(
+            new MapStateDescriptor<>(
+                "periods",
+                RecordTypes.serializerOf(Types.LONG),
+                new KeyStateSerializer(engine.signature())));
+    TypeInformation<Tuple2<Long, Integer>> place = Types.TUPLE(Types.LONG, Types.INT);
+    held =
+        store.getMapState(
+            new MapStateDescriptor<>(
+                "held by period", RecordTypes.serializerOf(place), new HeldSerializer<>(records)));
+  }
+
+  /**
+   * Adds a record to the key's reservoir and to the copies that cover it. A late record belongs to
+   * the first open period. Returns the end of its period.
+   */
+  long take(Arrival<T> arrival, double size, double[] variables, KeyState key, long watermark)
+      throws Exception {
+    long firstOpen = Times.endOfPeriod(watermark + 1, period);
+    long end = Math.max(firstOpen, Times.endOfPeriod(arrival.timestamp(), period));
+    long latest = key.due();
+    boolean leavesCopy = end > latest && (latest != Times.NONE || end > firstOpen);
+    KeyState before = leavesCopy ? new KeyState(key.words().clone()) : null;
+    List<Held<Arrival<T>>> records = leavesCopy ? recordsOf(key, keySlots) : List.of();
+    // First, since it may still refuse the record.
+    engine.take(arrival, size, variables, key, keySlots, host);
+    key.setPending(Math.max(latest, end));
+    if (latest == Times.NONE) {
+      clear();
+    }
+    if (before != null) {
+      if (latest != Times.NONE) {
+        before.setPending(latest);
+      }
+      put(latest == Times.NONE ? watermark : latest, before, records);
+      limit(all());
+    } else if (end < latest) {
+      takeEarlier(arrival, size, variables, key, end);
+    }
+    return end;
+  }
+
+  private void takeEarlier(
+      Arrival<T> arrival, double size, double[] variables, KeyState key, long end)
+      throws Exception {
+    NavigableMap<Long, KeyState> all = all();
+    Map.Entry<Long, KeyState> floor = all.floorEntry(end);
+    if (all.isEmpty()) {
+      // Restored from a job that kept no copies: the key's own reservoir has to serve.
+      key.setPending(end);
+    } else if (floor != null && floor.getKey() < end) {
+      KeyState opened = new KeyState(floor.getValue().words().clone());
+      opened.setPending(end);
+      slotsOf(end).replaceAll(recordsOf(opened, slotsOf(floor.getKey())), 0);
+      all.put(end, opened);
+    } else if (floor == null || !floor.getValue().isPending()) {
+      warnings.once(
+          "A key had more than "
+              + MAX_OPEN
+              + " periods open, so the oldest was emitted before the watermark closed it. Its"
+              + " remaining records count from the next sample on. Use a longer period, or"
+              + " watermark alignment.");
+    }
+    for (Map.Entry<Long, KeyState> copy : all.tailMap(end).entrySet()) {
+      if (copy.getValue().isPending()) {
+        engine.take(arrival, size, variables, copy.getValue(), slotsOf(copy.getKey()), host);
+        copies.put(copy.getKey(), copy.getValue());
+      }
+    }
+    limit(all);
+  }
+
+  /** Emits the periods that end by a time. Returns the end of the next, if there is one. */
+  long releaseUntil(long time, KeyState key) throws Exception {
+    long next = releaseUntil(time, all());
+    if (key.due() <= time) {
+      clear();
+    }
+    return next;
+  }
+
+  private long releaseUntil(long time, NavigableMap<Long, KeyState> all) throws Exception {
+    Map.Entry<Long, KeyState> previous = null;
+    for (Map.Entry<Long, KeyState> copy : all.entrySet()) {
+      KeyState state = copy.getValue();
+      if (state.isPending()) {
+        if (copy.getKey() > time) {
+          return copy.getKey();
+        }
+        engine.release(state, slotsOf(copy.getKey()), host);
+        state.clearPending();
+        copies.put(copy.getKey(), state);
+      }
+      if (previous != null) {
+        Slots<Arrival<T>> slots = slotsOf(previous.getKey());
+        slots.truncate(0, engine.usedSlots(previous.getValue(), slots));
+        copies.remove(previous.getKey());
+      }
+      previous = copy;
+    }
+    return Times.NONE;
+  }
+
+  /** The key's own reservoir is one of the open periods. */
+  private void limit(NavigableMap<Long, KeyState> all) throws Exception {
+    long[] open =
+        all.values().stream().filter(KeyState::isPending).mapToLong(KeyState::due).toArray();
+    if (open.length >= MAX_OPEN) {
+      releaseUntil(open[0], all);
+    }
+  }
+
+  void clear() throws Exception {
+    if (!copies.isEmpty()) {
+      copies.clear();
+      held.clear();
+    }
+  }
+
+  private void put(long end, KeyState copy, List<Held<Arrival<T>>> records) throws Exception {
+    copies.put(end, copy);
+    slotsOf(end).replaceAll(records, 0);
+  }
+
+  private List<Held<Arrival<T>>> recordsOf(KeyState state, Slots<Arrival<T>> slots) {
+    return slots.readAll(engine.usedSlots(state, slots));
+  }
+
+  private NavigableMap<Long, KeyState> all() throws Exception {
+    NavigableMap<Long, KeyState> all = new TreeMap<>();
+    copies.entries().forEach(entry -> all.put(entry.getKey(), entry.getValue()));
+    return all;
+  }
+
+  private Slots<Arrival<T>> slotsOf(long end) {
+    return StateSlots.within(held, slot -> Tuple2.of(end, slot), host.copier());
+  }
+}
