@@ -3,6 +3,7 @@ package io.github.flinksampling.system.harness;
 import static io.github.flinksampling.system.rig.Catalogue.WEIGHT;
 
 import io.github.flinksampling.core.Inclusion;
+import io.github.flinksampling.core.deferred.OsodWindow;
 import io.github.flinksampling.core.spatial.SpatialDesign;
 import io.github.flinksampling.operators.BalancedSampler;
 import io.github.flinksampling.operators.BudgetSampler;
@@ -100,7 +101,7 @@ record Census(String name, Kind kind, Subject.Wiring wiring) {
     List<DeferredFunction<Integer, Reading>> deferred =
         List.of(
             new PivotalSampler<>(NEARLY),
-            new OsodSampler<>(NEARLY),
+            new OsodSampler<>(OsodWindow.atLeast(3), NEARLY),
             new CubeSampler<>(NEARLY, Catalogue.VARIABLES));
     for (var plain : deferred) {
       DeferredFunction<Integer, Reading> sampler = plain.withSeed(1).withInvalidRecordsTo(INVALID);

@@ -31,11 +31,7 @@ final class Model {
       case RESERVOIR ->
           assertThat(job.received).map(r -> Results.keyOf(r.value())).doesNotHaveDuplicates();
       case PERIODIC -> eachPeriodHasOneSampleOfAllRecordsUpToItsEnd();
-      case EVENT_WINDOWS, EVENT_WINDOWS_WITHOUT_SIDE_OUTPUT ->
-          assertThat(job.received)
-              .filteredOn(r -> r.watermark() < Long.MAX_VALUE)
-              .map(r -> List.of(Results.keyOf(r.value()), r.timestamp()))
-              .doesNotHaveDuplicates();
+      case EVENT_WINDOWS, EVENT_WINDOWS_WITHOUT_SIDE_OUTPUT -> noWindowFiresTwice();
       default -> {}
     }
   }
@@ -93,6 +89,16 @@ final class Model {
             .isLessThan(Long.MAX_VALUE);
       }
     }
+  }
+
+  /**
+   * A final watermark closes windows early. If the job is then restored, their remaining records
+   * come in a second result: the only other course is to drop them.
+   */
+  private void noWindowFiresTwice() {
+    assertThat(job.received)
+        .map(r -> List.of(Results.keyOf(r.value()), r.timestamp(), r.revivals()))
+        .doesNotHaveDuplicates();
   }
 
   private void timelyRecordsKeepTheirTimestamps() {

@@ -21,8 +21,11 @@ final class Topology implements AutoCloseable {
   /** A record, the watermark that a keyed operator had before it, and the one downstream. */
   record Sent(Reading reading, long inputWatermark, long downstreamWatermark) {}
 
-  /** A result, and the watermark of the window that received it. */
-  record Received(Object value, long timestamp, long watermark) {}
+  /**
+   * A result, the watermark of the window that received it, and how often the job had been restored
+   * after a final watermark.
+   */
+  record Received(Object value, long timestamp, long watermark, int revivals) {}
 
   final List<Sent> sent = new ArrayList<>();
   final List<Received> received = new ArrayList<>();
@@ -33,6 +36,8 @@ final class Topology implements AutoCloseable {
   private Valve model;
   private Valve shuffle;
   private Valve downstream;
+  private boolean hadFinalWatermark;
+  private int revivals;
 
   // Unlike Flink's, these survive a restore: a window that has fired once must not again.
   private long inputWatermark = Long.MIN_VALUE;
@@ -89,6 +94,8 @@ final class Topology implements AutoCloseable {
   }
 
   void restore(int parallelism) throws Exception {
+    revivals += hadFinalWatermark ? 1 : 0;
+    hadFinalWatermark = false;
     if (chained != null) {
       chained.flush();
       chained.restore(SOURCES);
@@ -123,7 +130,12 @@ final class Topology implements AutoCloseable {
 
   private void connect() {
     model =
-        new Valve(SOURCES, element -> inputWatermark = Math.max(inputWatermark, timeOf(element)));
+        new Valve(
+            SOURCES,
+            element -> {
+              inputWatermark = Math.max(inputWatermark, timeOf(element));
+              hadFinalWatermark |= timeOf(element) == Long.MAX_VALUE;
+            });
     shuffle = new Valve(SOURCES, element -> keyed.broadcast(element));
     downstream =
         new Valve(
@@ -150,7 +162,8 @@ final class Topology implements AutoCloseable {
 
   private void toWindow(int subtask, Object element) throws Exception {
     if (element instanceof StreamRecord<?> result) {
-      received.add(new Received(result.getValue(), result.getTimestamp(), downstreamWatermark));
+      received.add(
+          new Received(result.getValue(), result.getTimestamp(), downstreamWatermark, revivals));
     } else {
       downstream.accept(subtask, element);
     }
