@@ -94,9 +94,13 @@ public final class EventTimeProgress {
     return watermark;
   }
 
-  /** Records at or before this time have been late before the restore, or are so now. */
+  /**
+   * Records at or before this time have been late before the restore, or are so now. It goes by the
+   * watermark sent on, which a restore checks against the other: one damaged word must not make
+   * every record late.
+   */
   public long lateUntil(long currentWatermark) {
-    return trusted ? Math.max(watermark, currentWatermark) : currentWatermark;
+    return trusted ? Math.max(emitted, currentWatermark) : currentWatermark;
   }
 
   /** The least timestamp that no watermark sent downstream has passed. */
