@@ -1,5 +1,6 @@
 package io.github.flinksampling.internal.host;
 
+import io.github.flinksampling.core.internal.CorruptStateException;
 import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.core.internal.Words;
 import io.github.flinksampling.state.SubtaskWordsSerializer;
@@ -95,12 +96,15 @@ public final class EventTimeProgress {
   }
 
   /**
-   * Records at or before this time have been late before the restore, or are so now. It goes by the
-   * watermark sent on, which a restore checks against the other: one damaged word must not make
-   * every record late.
+   * Records at or before this time have been late before the restore, or are so now. For windows,
+   * which never hold a watermark back. Unchecked, a damaged one would make every record late.
    */
   public long lateUntil(long currentWatermark) {
-    return trusted ? Math.max(emitted, currentWatermark) : currentWatermark;
+    if (emitted != watermark) {
+      throw new CorruptStateException(
+          "a window's watermark is " + watermark + ", but the one sent on is " + emitted);
+    }
+    return trusted ? Math.max(watermark, currentWatermark) : currentWatermark;
   }
 
   /** The least timestamp that no watermark sent downstream has passed. */
