@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 
 import com.sun.management.ThreadMXBean;
+import io.github.flinksampling.core.InvalidValueException;
 import io.github.flinksampling.core.internal.CorruptStateException;
 import io.github.flinksampling.system.rig.Catalogue;
 import io.github.flinksampling.system.rig.LibraryClasses;
 import io.github.flinksampling.system.rig.Results;
 import io.github.flinksampling.system.rig.Subject;
 import io.github.flinksampling.testing.Patience;
+import io.github.flinksampling.window.WindowSample;
 import java.io.EOFException;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -190,11 +192,20 @@ class DamagedStateTest {
     }
     // The bytes of a record are for Flink's serializer of the user's type to judge. It may read
     // null.
-    if (Stream.of(error.getStackTrace())
-            .anyMatch(frame -> frame.getClassName().equals(PojoSerializer.class.getName()))
-        || String.valueOf(error.getMessage()).endsWith("Sampled.value()\" is null")) {
+    if (passedThrough(PojoSerializer.class, error)
+        || String.valueOf(error.getMessage()).endsWith("Sampled.value()\" is null")
+        || String.valueOf(error.getMessage()).endsWith("\"reading\" is null")) {
       return Optional.of("not a record");
     }
+    // A valid sample may have a probability of 1e-300, which a job's own estimate then refuses.
+    if (error instanceof InvalidValueException && passedThrough(WindowSample.class, error)) {
+      return Optional.of("past the limit of an estimate");
+    }
     return Optional.ofNullable(error.getCause()).flatMap(DamagedStateTest::refusalIn);
+  }
+
+  private static boolean passedThrough(Class<?> type, Throwable error) {
+    return Stream.of(error.getStackTrace())
+        .anyMatch(frame -> frame.getClassName().equals(type.getName()));
   }
 }
