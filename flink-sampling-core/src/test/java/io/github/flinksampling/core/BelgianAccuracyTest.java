@@ -3,7 +3,6 @@ package io.github.flinksampling.core;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.github.flinksampling.core.deferred.DeferredSampler;
 import io.github.flinksampling.core.deferred.OrderedPivotal;
@@ -12,11 +11,9 @@ import io.github.flinksampling.core.immediate.Ids;
 import io.github.flinksampling.core.immediate.Poisson;
 import io.github.flinksampling.core.immediate.Systematic;
 import io.github.flinksampling.core.internal.Generator;
+import io.github.flinksampling.core.testing.Belgians;
 import io.github.flinksampling.core.testing.Draws;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -29,11 +26,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * Taxable income from 200 of the 589 Belgian municipalities, by population, against the errors
- * measured in R. The data belongs to the R package "sampling" (GPL) and is not bundled: name a CSV
- * export with {@code -Dbelgian.csv}. The bias check has a false-alarm rate of about 1e-6.
+ * measured in R. The bias check has a false-alarm rate of about 1e-6.
  */
 class BelgianAccuracyTest {
-  private static final int SIZE = 200;
+  private static final int SIZE = Belgians.SIZE;
   private static final int RUNS = 4000;
 
   private double[] income;
@@ -41,25 +37,9 @@ class BelgianAccuracyTest {
 
   @BeforeEach
   void readMunicipalities() throws IOException {
-    Path beside =
-        Path.of(System.getProperty("project.root", ".."), "..", "shared", "data")
-            .resolve("belgian-municipalities.csv");
-    Path file = Path.of(System.getProperty("belgian.csv", beside.toString()));
-    assumeTrue(Files.exists(file), "The Belgian data is not bundled, and is not at " + file);
-    List<String> lines = Files.readAllLines(file, StandardCharsets.ISO_8859_1);
-    income = column(lines, "taxable_income");
-    pi = Probabilities.forSize(column(lines, "population"), SIZE);
-    assertThat(pi).containsExactly(column(lines, "pi"), within(1e-12));
-    assertThat(Arrays.stream(pi).filter(p -> p == 1)).hasSize(31);
-    assertThat(Arrays.stream(income).sum()).isEqualTo(121_128_481_686.0);
-  }
-
-  private static double[] column(List<String> lines, String name) {
-    int index = List.of(lines.get(0).replace("\"", "").split(",")).indexOf(name);
-    return lines.stream()
-        .skip(1)
-        .mapToDouble(l -> Double.parseDouble(l.split(",")[index]))
-        .toArray();
+    Belgians belgians = Belgians.read();
+    income = belgians.income();
+    pi = belgians.pi();
   }
 
   private List<Sampled<Integer>> draw(String method, long seed) {

@@ -133,7 +133,7 @@ public abstract class EstimateAggregate extends AggregateFunction<Row, Row> {
 
   private EstimateAccumulator resume(Row state) {
     return StateRow.isEmpty(state)
-        ? new EstimateAccumulator()
+        ? EstimateAccumulator.start(estimator())
         : EstimateAccumulator.restore(StateRow.read(state, name()));
   }
 

@@ -1,7 +1,7 @@
 package io.github.flinksampling.core.estimate;
 
 import io.github.flinksampling.core.internal.Words;
-import java.util.stream.DoubleStream;
+import java.util.Arrays;
 import java.util.stream.LongStream;
 
 /**
@@ -18,51 +18,47 @@ import java.util.stream.LongStream;
  * has -6 times their third central moment as its mean, and a step or a trend adds nothing.
  */
 final class Differences {
-  static final int WORDS = Moments.WORDS + 4;
+  private final Moments moments;
+  private double[] last;
+  private double[] earlier;
 
-  private final Moments moments = new Moments();
-  private double lastU;
-  private double lastV;
-  private double earlierU;
-  private double earlierV;
-
-  void add(double u, double v, double centre) {
-    double stepV = v - lastV;
-    moments.addSquare(0.5, u - lastU - centre * stepV, stepV);
-    double bendV = stepV - (lastV - earlierV);
-    moments.addCube(-1.0 / 6, u - lastU - (lastU - earlierU) - centre * bendV, bendV);
-    earlierU = lastU;
-    earlierV = lastV;
-    lastU = u;
-    lastV = v;
+  Differences(int terms) {
+    moments = new Moments(terms, 3);
+    last = new double[terms];
+    earlier = last;
   }
 
-  /** Ends this sequence and carries on with the other, whose centre must be the same. */
-  void append(Differences other, double centre) {
-    add(0, 0, centre);
-    add(0, 0, centre);
+  /** Keeps the array, which must not change. */
+  void add(double[] terms) {
+    double[] change = new double[terms.length];
+    Arrays.setAll(change, k -> terms[k] - last[k]);
+    moments.add(2, 0.5, change);
+    Arrays.setAll(change, k -> change[k] - (last[k] - earlier[k]));
+    moments.add(3, -1.0 / 6, change);
+    earlier = last;
+    last = terms;
+  }
+
+  /** Ends this sequence and carries on with the other. */
+  void append(Differences other) {
+    add(new double[last.length]);
+    add(new double[last.length]);
     moments.add(other.moments);
-    lastU = other.lastU;
-    lastV = other.lastV;
-    earlierU = other.earlierU;
-    earlierV = other.earlierV;
+    last = other.last;
+    earlier = other.earlier;
   }
 
-  Differences copy() {
-    Differences copy = new Differences();
-    copy.append(this, 0);
-    return copy;
-  }
-
-  void moveCentre(double step) {
-    moments.moveCentre(step);
+  void moveCentreTo(double centre) {
+    moments.moveCentreTo(centre);
   }
 
   /** The moments if the sequence ended here. */
-  Moments ended(double centre) {
-    Differences copy = copy();
-    copy.append(new Differences(), centre);
-    return copy.moments;
+  Spread along(double[] direction) {
+    Differences ended = new Differences(last.length);
+    ended.moveCentreTo(moments.centre());
+    ended.append(this);
+    ended.append(new Differences(last.length));
+    return ended.moments.along(direction);
   }
 
   /** One plus the authors' bound on what the records shared between strata add to the variance. */
@@ -71,16 +67,16 @@ final class Differences {
     return 1 + p * p * (1 + p) / (2 * (2 - p));
   }
 
+  /** The moments, the terms of the last record, and those of the one before it. */
   void save(LongStream.Builder out) {
     moments.save(out);
-    DoubleStream.of(lastU, lastV, earlierU, earlierV).mapToLong(Words::of).forEach(out);
+    Terms.save(last, out);
+    Terms.save(earlier, out);
   }
 
-  void restore(Words words, double largestTerm) {
-    moments.restore(words);
-    lastU = words.nextDouble("the last numerator", -largestTerm, largestTerm);
-    lastV = words.nextDouble("the last denominator", -largestTerm, largestTerm);
-    earlierU = words.nextDouble("the numerator before the last", -largestTerm, largestTerm);
-    earlierV = words.nextDouble("the denominator before the last", -largestTerm, largestTerm);
+  void restore(Words words, double centre) {
+    moments.restore(words, centre);
+    last = Terms.restore(words, last.length, "a term of the last record", Terms.LARGEST);
+    earlier = Terms.restore(words, last.length, "a term of the record before", Terms.LARGEST);
   }
 }

@@ -1,5 +1,6 @@
 package io.github.flinksampling.core.estimate;
 
+import io.github.flinksampling.core.internal.CorruptStateException;
 import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.core.internal.Words;
 import java.math.BigDecimal;
@@ -11,10 +12,12 @@ import org.jspecify.annotations.Nullable;
  * An immutable estimate with its standard error and confidence interval. The interval allows for
  * skew, so the value need not be at its middle.
  *
+ * <p>Check {@link #isReliable()} before you trust the interval.
+ *
  * <p>The standard error and the ends of the interval are never NaN. When the sample cannot show how
  * large the error is, they are infinite and {@link #isBounded()} is false: with no record, with
- * only zeros, or for a mean of values that all agree. When every sampled record that counts had
- * probability 1, the standard error is 0 and the interval is the value itself.
+ * only zeros, or for a mean of values that all agree. When every sampled record had probability 1,
+ * the standard error is 0 and the interval is the value itself.
  */
 public class Estimate {
   private static final double INFINITY = Double.POSITIVE_INFINITY;
@@ -23,7 +26,10 @@ public class Estimate {
   private final double standardError;
   private final double lower;
   private final double upper;
+
+  /** Negated if the estimate is reliable: with one more field, Kryo could not read stored ones. */
   private final double confidence;
+
   private final long sampleSize;
 
   Estimate(
@@ -32,12 +38,13 @@ public class Estimate {
       double lower,
       double upper,
       double confidence,
-      long sampleSize) {
+      long sampleSize,
+      boolean reliable) {
     this.value = value;
     this.standardError = standardError;
     this.lower = lower;
     this.upper = upper;
-    this.confidence = confidence;
+    this.confidence = reliable ? -confidence : confidence;
     this.sampleSize = sampleSize;
   }
 
@@ -46,7 +53,10 @@ public class Estimate {
   protected Estimate(long[] saved) {
     Words words = new Words(saved, 6);
     sampleSize = words.nextLong("the sample size", 0, Long.MAX_VALUE);
-    confidence = words.nextDouble("the confidence", Double.MIN_VALUE, Math.nextDown(1.0));
+    confidence = words.nextDouble("the confidence", -1, 1);
+    if (!(confidence() > 0 && confidence() < 1)) {
+      throw new CorruptStateException("the confidence is " + confidence);
+    }
     standardError = words.nextDouble("the standard error", 0, INFINITY);
     lower = words.nextDouble("the lower end", -INFINITY, Double.MAX_VALUE);
     upper = words.nextDouble("the upper end", Math.max(lower, -Double.MAX_VALUE), INFINITY);
@@ -65,7 +75,8 @@ public class Estimate {
    *
    * <pre>
    * 0     sample size
-   * 1, 2  confidence, standard error (doubles, as are the rest)
+   * 1     confidence, negated if the estimate is reliable (a double, as are the rest)
+   * 2     standard error
    * 3, 4  lower and upper end
    * 5     value
    * </pre>
@@ -82,7 +93,10 @@ public class Estimate {
     };
   }
 
-  /** The estimate. It is NaN only for a mean of no records or a ratio with a denominator of 0. */
+  /**
+   * The estimate. It is NaN only for a mean or quantile of no records, or a ratio with a
+   * denominator of 0.
+   */
   public final double value() {
     return value;
   }
@@ -104,7 +118,7 @@ public class Estimate {
 
   /** How often such an interval is meant to hold the true value, such as 0.95. */
   public final double confidence() {
-    return confidence;
+    return Math.abs(confidence);
   }
 
   /** How many sampled records the estimate rests on: for a subset, its sampled members. */
@@ -114,7 +128,19 @@ public class Estimate {
 
   /** Whether the sample could show how large the error is, so that the interval is finite. */
   public final boolean isBounded() {
-    return upper < INFINITY;
+    return lower > -INFINITY && upper < INFINITY;
+  }
+
+  /**
+   * False if the sample is too thin or too skewed for the interval, which may then miss far more
+   * often than its confidence says. An interval that is a point is reliable only if it comes from a
+   * {@code Sample} that holds every record it saw. An estimate that release 0.1.0 stored was never
+   * judged, and counts as not reliable.
+   *
+   * @since 0.2.0
+   */
+  public final boolean isReliable() {
+    return confidence < 0;
   }
 
   /** For JSON mappers. */
@@ -144,7 +170,7 @@ public class Estimate {
   /** For JSON mappers. */
   @Internal
   public final double getConfidence() {
-    return confidence;
+    return confidence();
   }
 
   /** For JSON mappers. */
@@ -165,14 +191,15 @@ public class Estimate {
 
   @Override
   public final String toString() {
-    String percent = BigDecimal.valueOf(confidence).movePointRight(2).toPlainString();
+    String percent = BigDecimal.valueOf(confidence()).movePointRight(2).toPlainString();
     return String.format(
         Locale.ROOT,
-        "%.6g (%s%% interval %.6g to %.6g, sample size %d)",
+        "%.6g (%s%% interval %.6g to %.6g, sample size %d%s)",
         value,
         percent,
         lower,
         upper,
-        sampleSize);
+        sampleSize,
+        isReliable() ? "" : ", not reliable");
   }
 }

@@ -1,13 +1,20 @@
 package io.github.flinksampling.core.estimate;
 
 import io.github.flinksampling.core.Measure;
+import io.github.flinksampling.core.Sample;
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.Statistic;
+import io.github.flinksampling.core.internal.Checks;
+import io.github.flinksampling.core.internal.Xxh64;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A question to ask of a sample: a total, count, mean or ratio, of all records or of a subset.
+ * A question to ask of a sample: a total, count, mean, ratio or quantile, of all records or of a
+ * subset.
  *
  * <pre>{@code
  * Estimate miles = sample.estimate(Estimator.total(Flight::miles).where(Flight::late));
@@ -17,77 +24,101 @@ import java.util.Objects;
  * and ratios divide two such totals. The variable need not be the weight that the sample was drawn
  * by. Unless changed, intervals are at 95% by {@link Variance#POISSON}.
  *
- * <p>An estimator is immutable, and takes one pass and constant memory. It refuses, with an {@link
+ * <p>An estimator is immutable, and takes one pass. It refuses, with an {@link
  * io.github.flinksampling.core.InvalidValueException}, a value that is not finite or for which |y|
  * / &pi; exceeds 10<sup>60</sup>.
  *
  * @param <T> the type of the records
  */
 public final class Estimator<T> implements Statistic<T, Estimate>, Serializable {
+  static final long NO_STRATUM = 0;
   private static final long serialVersionUID = 1L;
 
-  private enum Kind {
+  enum Kind {
     TOTAL,
     COUNT,
-    RATIO
+    RATIO,
+    QUANTILE;
+
+    boolean isSum() {
+      return this == TOTAL || this == COUNT || this == RATIO;
+    }
   }
 
   private final Kind kind;
   private final Measure<? super T> numerator;
   private final Measure<? super T> denominator;
-  private final Subset<? super T> subset;
-  private final Variance variance;
-  private final double confidence;
+  private final ArrayList<Measure<? super T>> calibrationVariables = new ArrayList<>();
 
-  private Estimator(Kind kind, Measure<T> numerator, Measure<T> denominator) {
-    this(kind, numerator, denominator, record -> true, Variance.POISSON, 0.95);
-  }
+  // These change only in a copy that has not been returned yet.
+  private Subset<? super T> subset = record -> true;
+  private @Nullable Stratum<? super T> stratum;
+  private Variance variance = Variance.POISSON;
+  private double confidence = 0.95;
+  private double[] knownTotals = {};
+  private boolean mean;
+  private long knownCount;
+  private double level;
 
-  private Estimator(
-      Kind kind,
-      Measure<? super T> numerator,
-      Measure<? super T> denominator,
-      Subset<? super T> subset,
-      Variance variance,
-      double confidence) {
+  private Estimator(Kind kind, Measure<? super T> numerator, Measure<? super T> denominator) {
     this.kind = kind;
     this.numerator = Objects.requireNonNull(numerator, "The variable is null");
     this.denominator = Objects.requireNonNull(denominator, "The denominator is null");
-    this.subset = subset;
-    this.variance = Objects.requireNonNull(variance, "The variance method is null");
-    this.confidence = Intervals.checkConfidence(confidence);
   }
 
   /** The sum of a variable over all records, sampled or not. */
   public static <T> Estimator<T> total(Measure<T> variable) {
-    return new Estimator<>(Kind.TOTAL, variable, record -> 0);
+    return new Estimator<T>(Kind.TOTAL, variable, record -> 0);
   }
 
   /** The number of records, sampled or not. */
   public static <T> Estimator<T> count() {
-    return new Estimator<>(Kind.COUNT, record -> 1, record -> 0);
+    return new Estimator<T>(Kind.COUNT, record -> 1, record -> 0);
   }
 
   /** The mean of a variable: its estimated total over the estimated count. */
   public static <T> Estimator<T> mean(Measure<T> variable) {
-    return ratio(variable, record -> 1);
+    Estimator<T> estimator = ratio(variable, record -> 1);
+    estimator.mean = true;
+    return estimator;
   }
 
   /** The total of one variable over the total of another. */
   public static <T> Estimator<T> ratio(Measure<T> numerator, Measure<T> denominator) {
-    return new Estimator<>(Kind.RATIO, numerator, denominator);
+    return new Estimator<T>(Kind.RATIO, numerator, denominator);
   }
 
   /**
-   * A copy that is about the members of a subset only; a second call narrows it further. Variables
-   * are not read from other records. Use this rather than filtering the sample: {@link
-   * Variance#DIFFERENCE} has to see the gaps between the members.
+   * The smallest value that a share q of all records do not exceed: 0.5 for the median, 0.99 for
+   * p99. Strata and the variance method do not change its interval.
+   *
+   * @throws IllegalArgumentException unless 0 &lt; q &lt; 1
+   * @since 0.2.0
+   */
+  public static <T> Estimator<T> quantile(Measure<T> variable, double q) {
+    if (!(q > 0 && q < 1)) {
+      throw new IllegalArgumentException(
+          "A quantile's level must be above 0 and below 1, such as 0.99 for p99, but was " + q);
+    }
+    Estimator<T> estimator = new Estimator<T>(Kind.QUANTILE, variable, record -> 0);
+    estimator.level = q;
+    return estimator;
+  }
+
+  /**
+   * A copy that is about the members of a subset only; a second call narrows it further. The
+   * variable is not read from other records. Use this rather than filtering the sample: strata,
+   * calibration and {@link Variance#DIFFERENCE} have to see the other records too.
+   *
+   * @throws IllegalStateException after {@link #overKnownCount}, whose count it would outdate
    */
   public <U extends T> Estimator<U> where(Subset<U> members) {
     Objects.requireNonNull(members, "The subset is null");
+    require(knownCount == 0, "Call where before overKnownCount, and give the subset's count");
     Subset<? super T> earlier = subset;
-    Subset<U> both = record -> earlier.contains(record) && members.contains(record);
-    return new Estimator<U>(kind, numerator, denominator, both, variance, confidence);
+    Estimator<U> copy = copy();
+    copy.subset = (U record) -> earlier.contains(record) && members.contains(record);
+    return copy;
   }
 
   /**
@@ -96,35 +127,181 @@ public final class Estimator<T> implements Statistic<T, Estimate>, Serializable 
    * @throws IllegalArgumentException unless 0 &lt; confidence &lt; 1
    */
   public Estimator<T> withConfidence(double confidence) {
-    return new Estimator<T>(kind, numerator, denominator, subset, variance, confidence);
+    Estimator<T> copy = copy();
+    copy.confidence = Intervals.checkConfidence(confidence);
+    return copy;
   }
 
-  /** A copy that estimates the variance in the given way. */
+  /** A copy that estimates the variance in the given way, unless it has strata. */
   public Estimator<T> withVariance(Variance variance) {
-    return new Estimator<T>(kind, numerator, denominator, subset, variance, confidence);
+    Estimator<T> copy = copy();
+    copy.variance = Objects.requireNonNull(variance, "The variance method is null");
+    return copy;
+  }
+
+  /**
+   * A copy with the narrower interval that a sample earns if each key had its own sampler. Give the
+   * key that the sampler was keyed by, or a constant for one sampler or one reservoir. The value
+   * does not change. The interval is too narrow for a Poisson sample, for any finer key, and for a
+   * sample that was filtered.
+   *
+   * @since 0.2.0
+   */
+  public <U extends T> Estimator<U> stratifiedBy(Stratum<U> key) {
+    Estimator<U> copy = copy();
+    copy.stratum = Objects.requireNonNull(key, "The key is null");
+    return copy;
+  }
+
+  /**
+   * A copy that corrects the estimate by how far the sample misses a known total (the regression
+   * estimator). The total is over all records, also those outside {@link #where}. Call it once for
+   * each variable, at most 8 times; the variable of a known count is {@code record -> 1}. If the
+   * sample contradicts the total, the estimate is not reliable.
+   *
+   * @throws IllegalArgumentException if the total is not finite, or is the ninth
+   * @throws IllegalStateException for a quantile
+   * @since 0.2.0
+   */
+  public <U extends T> Estimator<U> calibratedTo(Measure<U> variable, double knownTotal) {
+    require(kind.isSum(), "Only a total, count, mean or ratio can be calibrated");
+    Checks.inRange(
+        "The number of known totals", knownTotals.length + 1L, 1, Calibration.MOST_VARIABLES);
+    if (!Double.isFinite(knownTotal)) {
+      throw new IllegalArgumentException("A known total must be finite, but was " + knownTotal);
+    }
+    Estimator<U> copy = copy();
+    copy.calibrationVariables.add(Objects.requireNonNull(variable, "The variable is null"));
+    copy.knownTotals = Terms.append(knownTotals, knownTotal);
+    return copy;
+  }
+
+  /**
+   * A copy of a mean that divides the estimated total by the true number of records, such as {@link
+   * Sample#count()}. That is far better where the sample was weighted by the variable itself.
+   *
+   * @throws IllegalArgumentException if the count is below 1
+   * @throws IllegalStateException unless this is a mean
+   * @since 0.2.0
+   */
+  public Estimator<T> overKnownCount(long count) {
+    require(mean, "Only a mean can be taken over a known count");
+    Estimator<T> copy = copy();
+    copy.knownCount = Checks.inRange("The known count", count, 1, Long.MAX_VALUE);
+    return copy;
   }
 
   @Override
   public Estimate estimate(Iterable<? extends Sampled<? extends T>> sample) {
-    EstimateAccumulator sums = new EstimateAccumulator();
+    EstimateAccumulator accumulator = start(Integer.MAX_VALUE);
     for (Sampled<? extends T> record : sample) {
-      sums.add(this, record);
+      accumulator.add(this, record);
     }
-    return read(sums);
+    Estimate estimate = accumulator.estimate(this);
+    if (estimate.isBounded() && isCensus(sample)) {
+      double value = estimate.value();
+      return new Estimate(value, 0, value, value, confidence, estimate.sampleSize(), true);
+    }
+    return estimate;
   }
 
-  void feed(EstimateAccumulator sums, T record, double probability) {
-    if (subset.contains(record)) {
-      sums.add(numerator.of(record), denominator.of(record), probability);
-    } else {
-      sums.addOutsideSubset(probability);
+  /** Only a {@link Sample} can prove that nothing was left out. */
+  private boolean isCensus(Iterable<?> records) {
+    if (!(records instanceof Sample) || knownTotals.length > 0) {
+      return false;
     }
+    Sample<?> sample = (Sample<?>) records;
+    return sample.count() == sample.size()
+        && sample.stream().allMatch(record -> record.probability() == 1);
   }
 
-  Estimate read(EstimateAccumulator sums) {
-    if (kind == Kind.RATIO) {
-      return sums.ratio(variance, confidence);
+  private <U extends T> Estimator<U> copy() {
+    Estimator<U> copy = new Estimator<U>(kind, numerator, denominator);
+    copy.calibrationVariables.addAll(calibrationVariables);
+    copy.subset = subset;
+    copy.stratum = stratum;
+    copy.variance = variance;
+    copy.confidence = confidence;
+    copy.knownTotals = knownTotals;
+    copy.mean = mean;
+    copy.knownCount = knownCount;
+    copy.level = level;
+    return copy;
+  }
+
+  /** The limit is on the strata, keys or values that are kept apart. */
+  EstimateAccumulator start(int limit) {
+    return kind == Kind.QUANTILE ? new Distribution(limit) : new Sums(knownTotals.length, limit);
+  }
+
+  boolean contains(T record) {
+    return subset.contains(record);
+  }
+
+  double valueOf(T record) {
+    return numerator.of(record);
+  }
+
+  double[] termsOf(Sampled<? extends T> sampled, boolean member) {
+    T record = sampled.value();
+    double probability = sampled.probability();
+    double[] terms = new double[Terms.FIXED + knownTotals.length];
+    if (member) {
+      terms[0] = Terms.expand(numerator.of(record), probability);
+      terms[1] = Terms.expand(denominator.of(record), probability);
     }
-    return kind == Kind.COUNT ? sums.count(variance, confidence) : sums.total(variance, confidence);
+    for (int i = 0; i < knownTotals.length; i++) {
+      terms[Terms.FIXED + i] = Terms.expand(calibrationVariables.get(i).of(record), probability);
+    }
+    return terms;
+  }
+
+  /** A hash of the key's text, which unlike many hash codes is the same in every JVM. */
+  long stratumOf(T record) {
+    return stratum == null
+        ? NO_STRATUM
+        : Xxh64.of(Arrays.deepToString(new Object[] {stratum.of(record)}), 0);
+  }
+
+  Kind kind() {
+    return kind;
+  }
+
+  boolean isStratified() {
+    return stratum != null;
+  }
+
+  Variance variance() {
+    return variance;
+  }
+
+  double confidence() {
+    return confidence;
+  }
+
+  double[] knownTotals() {
+    return knownTotals;
+  }
+
+  /** Zero if it is not known. */
+  long knownCount() {
+    return knownCount;
+  }
+
+  double level() {
+    return level;
+  }
+
+  static void checkSameQuestion(boolean same) {
+    require(
+        same,
+        "The restored state of this estimate belongs to another question. Keep the old estimator, or"
+            + " give the operator a new uid and allow non-restored state to start afresh.");
+  }
+
+  private static void require(boolean condition, String message) {
+    if (!condition) {
+      throw new IllegalStateException(message);
+    }
   }
 }

@@ -24,13 +24,20 @@ final class Intervals {
     return confidence;
   }
 
-  Estimate exact(double value) {
-    return new Estimate(value, 0, value, value, confidence, sampleSize);
+  /** For a sample whose records were all certain. Others may have gone unseen. */
+  Estimate point(double value) {
+    return between(value, 0, value, value, false);
+  }
+
+  /** Only a finite interval of some width can be reliable. */
+  Estimate between(double value, double error, double lower, double upper, boolean reliable) {
+    boolean usable = lower < upper && Double.isFinite(lower) && Double.isFinite(upper);
+    return new Estimate(value, error, lower, upper, confidence, sampleSize, reliable && usable);
   }
 
   Estimate unbounded(double value) {
     double infinity = Double.POSITIVE_INFINITY;
-    return new Estimate(value, infinity, -infinity, infinity, confidence, sampleSize);
+    return between(value, infinity, -infinity, infinity, false);
   }
 
   /**
@@ -45,7 +52,8 @@ final class Intervals {
    *
    * @param slope how fast the variance grows with the true value: third moment over second
    */
-  Estimate skewed(double value, double error, double slope, double degreesOfFreedom) {
+  Estimate skewed(
+      double value, double error, double slope, double degreesOfFreedom, boolean reliable) {
     double z = normalQuantile();
     double shift = z * z * slope / 2;
     double plain = quantile(degreesOfFreedom) * error;
@@ -53,15 +61,29 @@ final class Intervals {
     double lower = value - (slope < 0 ? stretched : plain);
     double upper = value + (slope > 0 ? stretched : plain);
     return error > 0 && Double.isFinite(lower) && Double.isFinite(upper)
-        ? new Estimate(value, error, lower, upper, confidence, sampleSize)
+        ? between(value, error, lower, upper, reliable)
         : unbounded(value);
+  }
+
+  /** The interval of a count does not go below what was actually seen. */
+  Estimate atLeast(long seen, Estimate count) {
+    double lower = Math.max(count.lower(), Math.min((double) seen, count.value()));
+    return between(count.value(), count.standardError(), lower, count.upper(), count.isReliable());
+  }
+
+  /**
+   * Whether an error is spread over enough terms for its interval to hold. A sample of a power law
+   * that misses the tail looks tamer the larger it is, so the bar rises with the size.
+   */
+  static boolean isSpreadWidely(Spread error, long terms) {
+    return error.effectiveTerms() >= Math.min(30, 15 + Math.sqrt((double) terms) / 2);
   }
 
   double normalQuantile() {
     return Math.sqrt(2) * Erf.erfInv(confidence);
   }
 
-  private double quantile(double degreesOfFreedom) {
+  double quantile(double degreesOfFreedom) {
     return degreesOfFreedom >= MANY_DEGREES
         ? normalQuantile()
         : -new TDistribution(null, degreesOfFreedom)

@@ -5,91 +5,147 @@ import java.util.Arrays;
 import java.util.stream.LongStream;
 
 /**
- * Weighted sums of the squares and cubes of a residual r = u - c &middot; v, kept with the mixed
- * powers of r and v so that the centre c can be moved later. A ratio needs that: its residuals are
- * about a centre that is known only at the end.
+ * Weighted sums of the products of a record's terms (u, v, z...), from which the moments of any
+ * linear combination follow. A ratio or a calibration needs that: its residual is a combination
+ * that is known only at the end.
+ *
+ * <p>In place of u they hold r = u - centre &middot; v. Raw powers would cancel to noise for values
+ * far from 0, such as timestamps.
  */
 final class Moments {
-  static final int WORDS = 7;
-
   /** Far above what values within the accumulator's limit can add up to. */
-  private static final double LARGEST_SUM = 1e290;
+  static final double LARGEST_SUM = 1e305;
 
-  /** The sums of rr, rv and vv. */
-  private final double[] squares = new double[3];
+  private final int terms;
+  private final int degree;
+  private final Monomials products;
+  private final double[] sums;
+  private double centre;
 
-  /** The sums of rrr, rrv, rvv and vvv. */
-  private final double[] cubes = new double[4];
-
-  void addSquare(double weight, double r, double v) {
-    squares[0] += weight * r * r;
-    squares[1] += weight * r * v;
-    squares[2] += weight * v * v;
+  Moments(int terms, int degree) {
+    this.terms = terms;
+    this.degree = degree;
+    products = Monomials.of(terms, degree);
+    sums = new double[products.factors.length];
   }
 
-  void addCube(double weight, double r, double v) {
-    cubes[0] += weight * r * r * r;
-    cubes[1] += weight * r * r * v;
-    cubes[2] += weight * r * v * v;
-    cubes[3] += weight * v * v * v;
-  }
-
-  void add(Moments other) {
-    Arrays.setAll(squares, k -> squares[k] + other.squares[k]);
-    Arrays.setAll(cubes, k -> cubes[k] + other.cubes[k]);
-  }
-
-  Moments copy() {
-    Moments copy = new Moments();
-    copy.add(this);
-    return copy;
-  }
-
-  void moveCentre(double step) {
-    if (step != 0) {
-      moveCentre(squares, step);
-      moveCentre(cubes, step);
-    }
-  }
-
-  /** Each pass replaces one factor r by r - step * v. */
-  private static void moveCentre(double[] sums, double step) {
-    for (int factors = sums.length - 1; factors > 0; factors--) {
-      for (int k = 0; k < factors; k++) {
-        sums[k] -= step * sums[k + 1];
+  /** Adds the products of one degree. */
+  void add(int length, double weight, double[] vector) {
+    double residual = vector[0] - centre * vector[1];
+    for (int k = 0; k < sums.length; k++) {
+      if (products.factors[k].length == length) {
+        double product = weight;
+        for (int factor : products.factors[k]) {
+          product *= factor == 0 ? residual : vector[factor];
+        }
+        sums[k] += product;
       }
     }
   }
 
-  double residualSquares() {
-    return squares[0];
+  /** Adds a record that was missed with this probability, independently of the others. */
+  void addCoin(double missed, double[] vector) {
+    for (int length = 2; length <= degree; length++) {
+      add(length, length == 3 ? missed * missed : missed, vector);
+    }
   }
 
-  double residualCubes() {
-    return cubes[0];
+  /** Adds the other's sums, about this centre. */
+  void add(Moments other) {
+    double[] moved = other.sumsAbout(centre);
+    Arrays.setAll(sums, k -> sums[k] + moved[k]);
   }
 
-  double denominatorSquares() {
-    return squares[2];
+  void moveCentreTo(double newCentre) {
+    if (newCentre != centre) {
+      System.arraycopy(sumsAbout(newCentre), 0, sums, 0, sums.length);
+      centre = newCentre;
+    }
   }
 
-  /** Whether u / v differs between the terms by more than rounding near {@code centre} explains. */
-  boolean varies(double centre) {
-    double explained = squares[2] > 0 ? squares[1] / squares[2] * squares[1] : 0;
+  double centre() {
+    return centre;
+  }
+
+  /** Each pass replaces one factor r by r - step * v. */
+  private double[] sumsAbout(double newCentre) {
+    double step = newCentre - centre;
+    double[] moved = sums.clone();
+    for (int pass = 0; pass < degree && step != 0; pass++) {
+      for (int k = 0; k < moved.length; k++) {
+        int[] factors = products.factors[k];
+        if (pass < factors.length && factors[pass] == 0) {
+          moved[k] -= step * moved[products.shifted[k]];
+        }
+      }
+    }
+    return moved;
+  }
+
+  /** The moments of the combination of (u, v, z...) with these coefficients. */
+  Spread along(double[] direction) {
+    double[] byDegree = combine(direction, false);
+    return new Spread(byDegree[2], byDegree[3], byDegree[4]);
+  }
+
+  /** How much of the variance along this direction can be rounding. */
+  double roundingAlong(double[] direction) {
+    return 1e-13 * combine(direction, true)[2];
+  }
+
+  private double[] combine(double[] direction, boolean absolute) {
+    double ofV = direction[1] + direction[0] * centre;
+    double[] byDegree = new double[5];
+    for (int k = 0; k < sums.length; k++) {
+      double product = sums[k];
+      for (int factor : products.factors[k]) {
+        product *= factor == 1 ? ofV : direction[factor];
+      }
+      byDegree[products.factors[k].length] +=
+          products.orders[k] * (absolute ? Math.abs(product) : product);
+    }
+    return byDegree;
+  }
+
+  /** The sum of the products of two terms, the first not after the second. */
+  double product(int first, int second) {
+    return sums[products.indexOf(first, second)];
+  }
+
+  /** Whether u / v differs between the records by more than rounding near the centre explains. */
+  boolean varies() {
+    double vv = product(1, 1);
+    double explained = vv > 0 ? product(0, 1) / vv * product(0, 1) : 0;
     double rounding = 1e-14 * centre;
-    return squares[0] - explained > 1e-12 * squares[0] + rounding * squares[2] * rounding;
+    return sums[0] - explained > 1e-12 * sums[0] + rounding * vv * rounding;
   }
 
+  /** Takes the other's sums of the powers of the last term. */
+  void copyLastTerm(Moments other) {
+    for (int k = 0; k < sums.length; k++) {
+      if (products.factors[k][0] == terms - 1) {
+        sums[k] = other.sums[k];
+      }
+    }
+  }
+
+  /** The sums, in the order of {@link Monomials}. The caller keeps the centre. */
   void save(LongStream.Builder out) {
-    Arrays.stream(squares).mapToLong(Words::of).forEach(out);
-    Arrays.stream(cubes).mapToLong(Words::of).forEach(out);
+    Arrays.stream(sums).mapToLong(Words::of).forEach(out);
   }
 
-  void restore(Words words) {
-    // Moving the centre can round a sum of squared residuals to just below 0.
-    squares[0] = words.nextDouble("a sum of squared residuals", -LARGEST_SUM, LARGEST_SUM);
-    squares[1] = words.nextDouble("a sum of products", -LARGEST_SUM, LARGEST_SUM);
-    squares[2] = words.nextDouble("a sum of squares", 0, LARGEST_SUM);
-    Arrays.setAll(cubes, k -> words.nextDouble("a sum of cubes", -LARGEST_SUM, LARGEST_SUM));
+  void restore(Words words, double storedCentre) {
+    restore(words, storedCentre, degree);
+  }
+
+  /** Sums of a higher degree than was stored stay 0. */
+  void restore(Words words, double storedCentre, int storedDegree) {
+    centre = storedCentre;
+    for (int k = 0; k < sums.length && products.factors[k].length <= storedDegree; k++) {
+      int[] factors = products.factors[k];
+      // Moving the centre can round a sum of squared residuals to just below 0.
+      boolean square = factors.length == 2 && factors[0] == factors[1] && factors[0] > 0;
+      sums[k] = words.nextDouble("a sum of products", square ? 0 : -LARGEST_SUM, LARGEST_SUM);
+    }
   }
 }

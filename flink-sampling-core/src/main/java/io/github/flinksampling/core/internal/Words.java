@@ -16,17 +16,22 @@ public final class Words {
     this.words = words;
   }
 
+  /** For a state whose own words tell its length. Call {@link #end()} after the last. */
+  public Words(long[] words) {
+    this.words = words;
+  }
+
   /** The word that stores a double. */
   public static long of(double value) {
     return Double.doubleToRawLongBits(value);
   }
 
   public Generator nextGenerator() {
-    return Generator.resume(words[next++]);
+    return Generator.resume(nextWord());
   }
 
   public long nextLong(String field, long least, long most) {
-    long value = words[next++];
+    long value = nextWord();
     if (value < least || value > most) {
       throw new CorruptStateException(field + " is " + value);
     }
@@ -38,10 +43,23 @@ public final class Words {
   }
 
   public double nextDouble(String field, double least, double most) {
-    double value = Double.longBitsToDouble(words[next++]);
+    double value = Double.longBitsToDouble(nextWord());
     if (!(value >= least && value <= most)) {
       throw new CorruptStateException(field + " is " + value);
     }
     return value;
+  }
+
+  public long nextWord() {
+    if (next == words.length) {
+      throw new CorruptStateException("the words end after " + next);
+    }
+    return words[next++];
+  }
+
+  public void end() {
+    if (next < words.length) {
+      throw new CorruptStateException(words.length + " words where " + next + " belong");
+    }
   }
 }

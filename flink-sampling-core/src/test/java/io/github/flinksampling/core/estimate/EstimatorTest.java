@@ -102,7 +102,7 @@ class EstimatorTest {
     assertExact(MEAN.withVariance(variance).estimate(certain), 4);
     assertExact(Estimator.count().withVariance(variance).estimate(certain), 2);
     assertExact(TOTAL.where(y -> y > 9).withVariance(variance).estimate(certain), 0);
-    assertExact(TOTAL.where(y -> y == 7).withVariance(variance).estimate(FOUR), 7);
+    assertUnbounded(TOTAL.where(y -> y == 7).withVariance(variance).estimate(FOUR), 7);
   }
 
   @ParameterizedTest
@@ -148,6 +148,8 @@ class EstimatorTest {
   @Test
   void printsReadably() {
     assertThat(TOTAL.withConfidence(0.9).estimate(List.of(Sampled.of(2.5, 1))))
+        .hasToString("2.50000 (90% interval 2.50000 to 2.50000, sample size 1, not reliable)");
+    assertThat(TOTAL.withConfidence(0.9).estimate(Sample.of(List.of(Sampled.of(2.5, 1)), 1, 1)))
         .hasToString("2.50000 (90% interval 2.50000 to 2.50000, sample size 1)");
   }
 

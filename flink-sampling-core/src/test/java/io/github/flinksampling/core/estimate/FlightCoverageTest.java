@@ -1,5 +1,6 @@
 package io.github.flinksampling.core.estimate;
 
+import static io.github.flinksampling.core.estimate.FlightSamples.probabilities;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -167,33 +168,10 @@ class FlightCoverageTest {
     assertThat(score.coverage()).isBetween(score.normalCoverage(), 0.93);
   }
 
-  private static double[] probabilities(boolean byMiles, double rate) {
-    double meanMiles = Flights.all().stream().mapToInt(Flight::miles).average().orElseThrow();
-    return Flights.all().stream()
-        .mapToDouble(f -> byMiles ? rate * f.miles() / meanMiles : rate)
-        .toArray();
-  }
-
   /** For each run the sample of each day, from one sampler per key that runs through all days. */
   private static List<List<List<Sampled<Flight>>>> draw(
       double[] p, int runs, Function<Flight, String> key) {
-    List<Flight> all = Flights.all();
-    Map<String, Integer> numbers = new HashMap<>();
-    all.forEach(flight -> numbers.putIfAbsent(key.apply(flight), numbers.size()));
-    int[] keys = all.stream().map(key).mapToInt(numbers::get).toArray();
-    SplittableRandom seeds = new SplittableRandom(6);
-    List<List<List<Sampled<Flight>>>> samples = new ArrayList<>();
-    for (int run = 0; run < runs; run++) {
-      Ids[] samplers = seeds.longs(numbers.size()).mapToObj(Ids::new).toArray(Ids[]::new);
-      List<Sampled<Flight>> sample = new ArrayList<>();
-      for (int k = 0; k < p.length; k++) {
-        if (samplers[keys[k]].offer(p[k])) {
-          sample.add(Sampled.of(all.get(k), p[k]));
-        }
-      }
-      samples.add(byDay(sample));
-    }
-    return samples;
+    return FlightSamples.draw(p, runs, key).stream().map(FlightCoverageTest::byDay).toList();
   }
 
   private static List<List<Sampled<Flight>>> byDay(List<Sampled<Flight>> sample) {
@@ -204,8 +182,7 @@ class FlightCoverageTest {
   }
 
   private static Score score(List<List<List<Sampled<Flight>>>> runs, Estimator<Flight> estimator) {
-    List<List<Sampled<Flight>>> census =
-        byDay(Flights.all().stream().map(flight -> Sampled.of(flight, 1)).toList());
+    List<List<Sampled<Flight>>> census = byDay(FlightSamples.census());
     double covered = 0;
     double normalCovered = 0;
     double width = 0;

@@ -3,6 +3,7 @@ package io.github.flinksampling.core.window;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.github.flinksampling.core.Sample;
 import io.github.flinksampling.core.internal.Held;
@@ -22,7 +23,9 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.LongConsumer;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -30,6 +33,7 @@ import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.Size;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The false-alarm rate of each statistical check is that of DesignChecks. */
@@ -44,6 +48,21 @@ class PaneReservoirsTest {
   static Stream<ReservoirMethod> methods() {
     return Stream.of(
         ReservoirMethod.chao(2), ReservoirMethod.pivotal(2), ReservoirMethod.balanced(2, 0));
+  }
+
+  /** A simple random sample has a variance of 4.52. The margin is five standard errors or more. */
+  @ParameterizedTest
+  @CsvSource({"200, 4.52", "100, 2.6"})
+  void chaoIsASimpleRandomSampleOfOnePaneOnly(long slide, double variance) {
+    long[] times = LongStream.range(0, 200).toArray();
+    double[] weights = DoubleStream.generate(() -> 1).limit(200).toArray();
+    double squares = 0;
+    for (int run = 0; run < 4000; run++) {
+      Sample<Integer> window =
+          sample(ReservoirMethod.chao(20), new Panes(200, slide, 0), run, times, weights).get(200L);
+      squares += Math.pow(window.stream().filter(s -> s.value() < 100).count() - 10, 2);
+    }
+    assertThat(squares / 4000).isCloseTo(variance, withinPercentage(12));
   }
 
   @ParameterizedTest
