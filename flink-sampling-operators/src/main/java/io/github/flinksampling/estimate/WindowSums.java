@@ -4,6 +4,7 @@ import io.github.flinksampling.core.estimate.EstimateAccumulator;
 import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.state.FixedTypeInfo;
 import java.lang.reflect.Type;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import org.apache.flink.api.common.typeinfo.TypeInfo;
 import org.apache.flink.api.common.typeinfo.TypeInfoFactory;
@@ -16,14 +17,16 @@ import org.apache.flink.api.common.typeinfo.TypeInformation;
 @Internal
 @TypeInfo(WindowSums.TypeFactory.class)
 public final class WindowSums {
-  private final EstimateAccumulator sums;
+  /** The name of the one question of an {@link EstimateAggregate}. */
+  static final String UNNAMED = "";
 
-  WindowSums(EstimateAccumulator sums) {
-    this.sums = sums;
-  }
+  private final Map<String, EstimateAccumulator> byName = new LinkedHashMap<>();
 
-  EstimateAccumulator sums() {
-    return sums;
+  WindowSums() {}
+
+  /** The questions that have seen every record of the window. */
+  Map<String, EstimateAccumulator> byName() {
+    return byName;
   }
 
   /** Flink creates this by reflection. */

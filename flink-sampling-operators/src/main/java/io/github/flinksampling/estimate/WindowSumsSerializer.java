@@ -6,8 +6,8 @@ import io.github.flinksampling.state.Fields;
 import io.github.flinksampling.state.NestingSnapshot;
 import io.github.flinksampling.state.VersionedSerializer;
 import java.io.IOException;
-import java.io.Reader;
 import java.util.List;
+import java.util.Map;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputView;
@@ -17,9 +17,12 @@ import org.apache.flink.core.memory.DataOutputView;
  * Serializes {@link WindowSums}.
  *
  * <pre>
- * 1 byte     number of words, 25
- * 200 bytes  the words of {@link EstimateAccumulator}
+ * 4 bytes  number of questions; then for each:
+ * varies   its name, in modified UTF-8 after 2 bytes of length
+ * 4 bytes  number of words, then 8 bytes for each: the words of {@link EstimateAccumulator}
  * </pre>
+ *
+ * <p>Version 1 had one question without a name, and 1 byte for the number of its words.
  */
 @Internal
 public final class WindowSumsSerializer extends VersionedSerializer<WindowSums> {
@@ -29,21 +32,39 @@ public final class WindowSumsSerializer extends VersionedSerializer<WindowSums> 
 
   @Override
   public void serialize(WindowSums window, DataOutputView out) throws IOException {
-    Fields.writeWords(window.sums().save(), out);
+    out.writeInt(window.byName().size());
+    for (Map.Entry<String, EstimateAccumulator> question : window.byName().entrySet()) {
+      out.writeUTF(question.getKey());
+      Fields.writeManyWords(question.getValue().save(), out);
+    }
   }
 
   @Override
   protected List<Reader<WindowSums>> readers() {
-    return List.of(this::readVersion1);
+    return List.of(this::readVersion1, this::readVersion2);
   }
 
   private WindowSums readVersion1(DataInputView in) throws IOException {
-    return new WindowSums(EstimateAccumulator.restore(Fields.readWords(in)));
+    WindowSums window = new WindowSums();
+    window.byName().put(WindowSums.UNNAMED, EstimateAccumulator.restore(Fields.readWords(in)));
+    return window;
+  }
+
+  private WindowSums readVersion2(DataInputView in) throws IOException {
+    WindowSums window = new WindowSums();
+    for (int left = Fields.readCount(in, "the number of questions"); left > 0; left--) {
+      window
+          .byName()
+          .put(Fields.readName(in), EstimateAccumulator.restore(Fields.readManyWords(in)));
+    }
+    return window;
   }
 
   @Override
   public WindowSums copy(WindowSums window) {
-    return new WindowSums(window.sums().copy());
+    WindowSums copy = new WindowSums();
+    window.byName().forEach((name, accumulator) -> copy.byName().put(name, accumulator.copy()));
+    return copy;
   }
 
   @Override

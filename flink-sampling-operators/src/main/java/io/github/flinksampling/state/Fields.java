@@ -4,6 +4,8 @@ import io.github.flinksampling.core.internal.Checks;
 import io.github.flinksampling.core.internal.CorruptStateException;
 import io.github.flinksampling.core.internal.Internal;
 import java.io.IOException;
+import java.io.UTFDataFormatException;
+import java.util.stream.LongStream;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 
@@ -53,6 +55,31 @@ public final class Fields {
       words[i] = in.readLong();
     }
     return words;
+  }
+
+  /** Four bytes for the number of words, then 8 bytes for each. */
+  public static void writeManyWords(long[] words, DataOutputView out) throws IOException {
+    out.writeInt(words.length);
+    for (long word : words) {
+      out.writeLong(word);
+    }
+  }
+
+  public static long[] readManyWords(DataInputView in) throws IOException {
+    LongStream.Builder words = LongStream.builder();
+    for (int left = readCount(in, "the number of words"); left > 0; left--) {
+      words.add(in.readLong());
+    }
+    return words.build().toArray();
+  }
+
+  /** Reads what {@link DataOutputView#writeUTF} wrote. */
+  public static String readName(DataInputView in) throws IOException {
+    try {
+      return in.readUTF();
+    } catch (UTFDataFormatException e) {
+      throw new CorruptStateException("a name is not text: " + e.getMessage());
+    }
   }
 
   /** Refuses a format that a later release wrote, or that none did. */

@@ -31,10 +31,7 @@ public final class SubtaskWordsSerializer extends PlainSerializer<long[]> {
   @Override
   public void serialize(long[] words, DataOutputView out) throws IOException {
     out.writeByte(VERSION);
-    out.writeInt(words.length);
-    for (long word : words) {
-      out.writeLong(word);
-    }
+    Fields.writeManyWords(words, out);
   }
 
   @Override

@@ -73,7 +73,7 @@ public final class SlidingWindowSampler<T> {
     return of(ReservoirMethod.pivotal(sampleSize), weight, BalancingVariables.none());
   }
 
-  /** A simple random sample. */
+  /** A sample at equal probabilities. Of a single pane, it is a simple random sample. */
   public static <T> SlidingWindowSampler<T> chao(int sampleSize) {
     return chao(sampleSize, record -> 1);
   }

@@ -93,6 +93,8 @@ class EstimateAggregateTest {
             .<Event>where(e -> e.index() % 3 == 0)
             .withVariance(Variance.DIFFERENCE),
         Estimator.mean(Event::index).withConfidence(0.8),
+        TOTAL.stratifiedBy(e -> e.index() % 3),
+        TOTAL.calibratedTo(e -> 1, 160),
         Estimator.ratio(Event::index, Event::size).withVariance(Variance.DIFFERENCE));
   }
 
@@ -113,6 +115,15 @@ class EstimateAggregateTest {
       assertThat(result.estimate().isBounded()).isTrue();
       assertThat(result.estimate()).isEqualTo(estimator.estimate(records));
     }
+  }
+
+  @Test
+  void aWindowsQuantileIsThatOfItsRecords() throws Exception {
+    List<Sampled<Event>> sample = sample(1).subList(0, 300);
+    Estimator<Event> median = Estimator.quantile(Event::index, 0.5);
+    assertThat(job(sample, 0).run(stream -> estimate(stream, TUMBLING, median)))
+        .<Estimate>extracting(Labelled::estimate)
+        .containsExactly(median.estimate(sample));
   }
 
   /** Five runs of ten records arrive as separate sessions; four stragglers then join them up. */

@@ -43,8 +43,19 @@ class EstimateSerializersTest {
     ByteBuffer layout = ByteBuffer.allocate(49).put((byte) 6).putLong(7);
     DoubleStream.of(0.95, 2, 5, 15, 9).forEach(layout::putDouble);
     WindowEstimate estimate = ESTIMATES.deserialize(new DataInputDeserializer(layout.array()));
-    assertThat(estimate).hasToString("9.00000 (95% interval 5.00000 to 15.0000, sample size 7)");
+    assertThat(estimate)
+        .hasToString("9.00000 (95% interval 5.00000 to 15.0000, sample size 7, not reliable)");
     assertThat(estimate.standardError()).isEqualTo(2);
+    assertThat(bytes(ESTIMATES, estimate)).isEqualTo(layout.array());
+  }
+
+  @Test
+  void aReliableEstimateHasItsConfidenceNegated() throws IOException {
+    ByteBuffer layout = ByteBuffer.allocate(49).put((byte) 6).putLong(7);
+    DoubleStream.of(-0.95, 2, 5, 15, 9).forEach(layout::putDouble);
+    WindowEstimate estimate = ESTIMATES.deserialize(new DataInputDeserializer(layout.array()));
+    assertThat(estimate).hasToString("9.00000 (95% interval 5.00000 to 15.0000, sample size 7)");
+    assertThat(estimate.confidence()).isEqualTo(0.95);
     assertThat(bytes(ESTIMATES, estimate)).isEqualTo(layout.array());
   }
 
@@ -54,7 +65,7 @@ class EstimateSerializersTest {
     byte[] before = bytes(SUMS, window);
     WindowSums copy = SUMS.copy(window);
     aggregate.add(Sampled.of(5.0, 0.5), window);
-    assertThat(bytes(SUMS, copy)).hasSize(201).isEqualTo(before).isNotEqualTo(bytes(SUMS, window));
+    assertThat(bytes(SUMS, copy)).hasSize(298).isEqualTo(before).isNotEqualTo(bytes(SUMS, window));
   }
 
   @Test
@@ -74,7 +85,8 @@ class EstimateSerializersTest {
       try {
         Estimate estimate = read.apply(serializer.deserialize(new DataInputDeserializer(altered)));
         assertThat(estimate.standardError()).as("bit %d", bit).isNotNaN().isNotNegative();
-        assertThat(estimate.value())
+        // A window that has lost its question says so.
+        assertThat(estimate.sampleSize() == 0 && !estimate.isBounded() ? 0 : estimate.value())
             .as("bit %d", bit)
             .isBetween(estimate.lower(), estimate.upper());
       } catch (CorruptStateException | EOFException expected) {

@@ -177,7 +177,8 @@ class ResultTypesTest {
             "\"upper\":" + estimate.upper(),
             "\"confidence\":0.95",
             "\"sampleSize\":2",
-            "\"bounded\":true");
+            "\"bounded\":true",
+            "\"reliable\":false");
   }
 
   private static String json(Object result) {

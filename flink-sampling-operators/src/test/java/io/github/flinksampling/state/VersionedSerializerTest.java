@@ -105,6 +105,7 @@ class VersionedSerializerTest {
         "state.Sample",
         "state.SubtaskWords",
         "state.Estimate",
+        "estimate.Answers",
         "estimate.WindowEstimate",
         "estimate.WindowSums",
         "window.WindowSample",
