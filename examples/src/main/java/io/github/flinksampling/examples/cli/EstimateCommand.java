@@ -1,8 +1,10 @@
 package io.github.flinksampling.examples.cli;
 
 import io.github.flinksampling.core.InvalidValueException;
+import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.estimate.Estimate;
-import io.github.flinksampling.core.estimate.Variance;
+import io.github.flinksampling.core.estimate.GroupEstimates;
+import io.github.flinksampling.examples.cli.EstimateOptions.Row;
 import io.github.flinksampling.examples.csv.CsvFile;
 import io.github.flinksampling.examples.csv.CsvOutput;
 import io.github.flinksampling.examples.csv.CsvReader;
@@ -13,22 +15,24 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
-/** {@code estimate}: a sample in, totals with confidence intervals out. */
+/** {@code estimate}: a sample in, estimates with confidence intervals out. */
 @Command(
     name = "estimate",
     sortOptions = false,
     sortSynopsis = false,
-    description = "Estimates a column's total over all rows from a file that sample wrote.")
+    description = "Estimates a figure of all rows from a file that sample wrote.",
+    footer = "%nGive exactly one of --sum, --count, --mean and --quantile.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class EstimateCommand implements Callable<Integer> {
   private final OutputStream out;
@@ -45,25 +49,7 @@ final class EstimateCommand implements Callable<Integer> {
   @Option(names = "--output", paramLabel = "F", description = "Default: standard output.")
   @Nullable Path output;
 
-  @Option(
-      names = "--sum",
-      paramLabel = "COL",
-      required = true,
-      description = "The column to total.")
-  String sum;
-
-  @Option(names = "--by", paramLabel = "COL", description = "One total for each value of COL.")
-  @Nullable String by;
-
-  @Option(names = "--confidence", paramLabel = "C", description = "Of the interval. Default: 0.95.")
-  double confidence = 0.95;
-
-  @Option(
-      names = "--variance",
-      paramLabel = "poisson|difference",
-      description =
-          "Default: poisson. difference is narrower, and right only for one run of ids or pivotal without --key.")
-  Variance variance = Variance.POISSON;
+  @Mixin EstimateOptions options;
 
   EstimateCommand(OutputStream out) {
     this.out = out;
@@ -71,37 +57,42 @@ final class EstimateCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if (!(confidence > 0 && confidence < 1)) {
-      throw new ParameterException(
-          spec.commandLine(),
-          "--confidence must be above 0 and below 1, like 0.95, but was " + confidence);
-    }
+    options.check(spec.commandLine());
     try (Scratch scratch = new Scratch();
         CsvOutput destination = Output.open(output, input, out)) {
-      CsvFile file = Input.open(input, by == null ? List.of(sum) : List.of(sum, by), scratch);
+      CsvFile file = Input.open(input, options.columns(), scratch);
       if (!file.has(Input.PROBABILITY)) {
         throw file.headerError(
             Input.PROBABILITY, "no such column; estimate reads what sample wrote");
       }
-      GroupTotals totals = read(file);
+      GroupEstimates<Row> estimates = read(file);
+      String by = options.by;
       String groupColumn = by == null ? "" : file.columns().get(file.indexOf(by));
       destination.write(row(groupColumn, List.of("estimate", "lower", "upper", "sample_size")));
-      totals.forEach(
-          variance, confidence, (group, total) -> destination.write(row(group, cells(total))));
+      List<Doubts> doubts = List.of(new Doubts(false), new Doubts(true));
+      estimates.forEach(
+          (group, estimate) -> {
+            destination.write(row(group, cells(estimate)));
+            doubts.forEach(kind -> kind.check(group, estimate));
+          });
       destination.commit();
       file.assumptions().forEach(Messages::note);
+      doubts.forEach(kind -> kind.tell(by != null));
     }
     return ExitCode.OK;
   }
 
-  private GroupTotals read(CsvFile file) {
-    NumberColumn values = new NumberColumn(file, sum);
+  private GroupEstimates<Row> read(CsvFile file) {
+    String by = options.by;
+    String valueColumn = options.valueColumn();
     NumberColumn probabilities = new NumberColumn(file, Input.PROBABILITY);
+    NumberColumn values = valueColumn == null ? probabilities : new NumberColumn(file, valueColumn);
     WindowOverlap overlap = WindowOverlap.isPossible(file, by) ? new WindowOverlap(file) : null;
     int groupColumn = by == null ? -1 : file.indexOf(by);
-    GroupTotals totals = new GroupTotals();
+    List<Integer> strata = strataColumns(file);
+    GroupEstimates<Row> estimates = new GroupEstimates<>(options.estimator());
     if (by == null) {
-      totals.declare("");
+      estimates.declare("");
     }
     try (CsvReader rows = file.read()) {
       Progress progress = new Progress("Estimating", rows);
@@ -110,31 +101,41 @@ final class EstimateCommand implements Callable<Integer> {
         if (overlap != null) {
           overlap.check(row);
         }
+        String stratum =
+            strata.isEmpty() ? "" : strata.stream().map(row::groupName).toList().toString();
         try {
-          totals.add(
+          estimates.add(
               by == null ? "" : row.groupName(groupColumn),
-              values.of(row),
-              Input.probability(probabilities, row));
+              Sampled.of(new Row(values.of(row), stratum), Input.probability(probabilities, row)));
         } catch (InvalidValueException e) {
           throw values.error(row, "is refused. " + e.getMessage());
         }
       }
     }
-    return totals;
+    return estimates;
+  }
+
+  /** Each window of a key was sampled on its own, so it is a stratum too. */
+  private List<Integer> strataColumns(CsvFile file) {
+    boolean windows = options.strata != null && file.has(OutputRows.WINDOW_START);
+    return Stream.of(options.strataColumn(), windows ? OutputRows.WINDOW_START : null)
+        .filter(Objects::nonNull)
+        .map(file::indexOf)
+        .toList();
   }
 
   private String row(String group, List<String> cells) {
     return CsvOutput.format(
-        by == null
+        options.by == null
             ? cells
             : Stream.concat(Stream.of(CsvOutput.label(group)), cells.stream()).toList());
   }
 
-  private static List<String> cells(Estimate total) {
+  private static List<String> cells(Estimate estimate) {
     return List.of(
-        CsvOutput.format(total.value()),
-        CsvOutput.format(total.lower()),
-        CsvOutput.format(total.upper()),
-        Long.toString(total.sampleSize()));
+        CsvOutput.format(estimate.value()),
+        CsvOutput.format(estimate.lower()),
+        CsvOutput.format(estimate.upper()),
+        Long.toString(estimate.sampleSize()));
   }
 }

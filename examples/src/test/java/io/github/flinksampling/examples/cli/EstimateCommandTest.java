@@ -1,6 +1,7 @@
 package io.github.flinksampling.examples.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.estimate.Estimate;
@@ -16,11 +17,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class EstimateCommandTest {
   private record Row(String group, double y) {}
@@ -53,6 +58,87 @@ class EstimateCommandTest {
           .containsExactly(
               expected.value(), expected.lower(), expected.upper(), (double) expected.sampleSize());
     }
+  }
+
+  static Stream<Arguments> questions() {
+    Estimator<Row> mean = Estimator.mean(Row::y);
+    return Stream.of(
+        Arguments.of("--count", Estimator.count()),
+        Arguments.of("--mean y", mean),
+        Arguments.of("--quantile y --at 0.75", Estimator.quantile(Row::y, 0.75)),
+        Arguments.of("--quantile y --at 0.5 --strata s", Estimator.quantile(Row::y, 0.5)),
+        Arguments.of("--sum y --strata g", Estimator.total(Row::y).stratifiedBy(Row::group)),
+        Arguments.of("--count --strata", Estimator.count().stratifiedBy(row -> "")),
+        Arguments.of("--mean y --strata s", mean.stratifiedBy((Row row) -> row.y() % 5)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("questions")
+  void eachQuestionGetsTheLibrarysAnswer(String options, Estimator<Row> question)
+      throws IOException {
+    Random random = new Random(4);
+    List<Sampled<Row>> sample = new ArrayList<>();
+    StringBuilder csv = new StringBuilder("g,y,s,inclusion_probability\n");
+    for (int i = 0; i < 400; i++) {
+      Row row = new Row("g" + random.nextInt(3), random.nextInt(100));
+      double probability = i % 7 == 0 ? 1 : random.nextDouble(0.1, 0.5);
+      sample.add(Sampled.of(row, probability));
+      csv.append(row.group() + "," + row.y() + "," + row.y() % 5 + "," + probability + "\n");
+    }
+    Path file = Files.writeString(directory.resolve("in.csv"), csv);
+    List<CSVRecord> rows = Run.of(file, "estimate --by g " + options).rows();
+    assertThat(rows).hasSize(3);
+    for (CSVRecord row : rows) {
+      Estimate expected =
+          question.where((Row member) -> member.group().equals(row.get("g"))).estimate(sample);
+      assertThat(row.stream().skip(1).mapToDouble(Double::parseDouble).toArray())
+          .containsExactly(
+              new double[] {
+                expected.value(), expected.lower(), expected.upper(), expected.sampleSize()
+              },
+              within(1e-8));
+    }
+  }
+
+  @Test
+  void aShopWhoseOnlySampledRowIsCertainGetsNoPoint() throws IOException {
+    String shops = "shop,amount\nnorth,5000\n" + "north,10\n".repeat(9) + "south,10\n".repeat(40);
+    Path file = Files.writeString(directory.resolve("shops.csv"), shops);
+    String sample = Run.of(file, "sample --method chao --size 4 --weight amount --seed 1").out();
+    Run run = Run.of(Files.writeString(file, sample), "estimate --sum amount --by shop");
+    assertThat(run.out()).contains("\nnorth,5000,-Infinity,Infinity,1\n");
+    assertThat(run.err()).startsWith("note: the interval is not reliable for 2 groups ('north',");
+  }
+
+  @Test
+  void onlyAnUnreliableIntervalGetsANote() throws IOException {
+    String csv = "g,y,inclusion_probability\n" + "many,1,0.1\n".repeat(50) + "few,1,0.1\n";
+    assertThat(run(csv, "").err()).isEmpty();
+    assertThat(run(csv, "--by g").err()).hasLineCount(1).contains("1 group ('few')", "too few");
+    assertThat(run("y,inclusion_probability\n2,1\n", "").err()).contains("not reliable: a point");
+  }
+
+  @Test
+  void eachWindowIsAStratumOfItsOwn() throws IOException {
+    String csv =
+        "y,inclusion_probability,window_start,window_end\n"
+            + "1,0.1,2001-01-01,2001-01-03\n".repeat(50)
+            + "1,0.1,2001-01-02,2001-01-04\n".repeat(50);
+    assertThat(run(csv, "--by window_start --strata").numbers("upper")).allMatch(end -> end < 521);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--by y, exactly one of",
+    "--sum y --count, exactly one of",
+    "--quantile y, go together",
+    "--mean y --at 0.5, go together",
+    "--quantile y --at 99, like 0.99 for p99",
+    "--count --strata y --variance difference, has no effect"
+  })
+  void refusesAQuestionThatMakesNoSense(String options, String cause) {
+    assertThat(Run.of(directory.resolve("none.csv"), "estimate " + options).failure(2))
+        .contains(cause);
   }
 
   @Test
