@@ -65,6 +65,7 @@ public final class Accuracy {
         }
       }
     }
+    new SixteenQuestions(flights).run(effort, report);
   }
 
   private static NavigableMap<Integer, Map<Variable, Double>> curve(

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.zip.GZIPInputStream;
 
 /** One of the bundled flights. Its hour counts from the start of 2001. */
-record Flight(int hour, int miles, int delay) {
+record Flight(int hour, String origin, String destination, int miles, int delay) {
   /** In time order. */
   static List<Flight> readAll() throws IOException {
     InputStream packed = requireNonNull(Flight.class.getResourceAsStream("flights-2001-01.csv.gz"));
@@ -23,9 +23,18 @@ record Flight(int hour, int miles, int delay) {
     }
   }
 
+  boolean late() {
+    return delay > 15;
+  }
+
+  int minutesLate() {
+    return Math.max(0, delay);
+  }
+
   private static Flight of(String[] cells) {
     LocalDateTime time = LocalDateTime.parse(cells[0]);
     int hour = (time.getDayOfYear() - 1) * 24 + time.getHour();
-    return new Flight(hour, Integer.parseInt(cells[3]), Integer.parseInt(cells[4]));
+    return new Flight(
+        hour, cells[1], cells[2], Integer.parseInt(cells[3]), Integer.parseInt(cells[4]));
   }
 }

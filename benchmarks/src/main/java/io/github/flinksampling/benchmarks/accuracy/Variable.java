@@ -10,7 +10,7 @@ enum Variable {
     return switch (this) {
       case MILES -> flight.miles();
       case FLIGHTS -> 1;
-      case LATE_FLIGHTS -> flight.delay() > 15 ? 1 : 0;
+      case LATE_FLIGHTS -> flight.late() ? 1 : 0;
     };
   }
 }
