@@ -27,7 +27,8 @@ public final class Sampled<T> {
   }
 
   /**
-   * Pairs a record with its inclusion probability.
+   * Pairs a record with its inclusion probability. To change the record of a sample, use {@link
+   * #withValue}, which loses nothing.
    *
    * @throws InvalidValueException unless 0 &lt; probability &le; 1
    */
@@ -42,9 +43,57 @@ public final class Sampled<T> {
     return new Sampled<>(draws.isEmpty() ? value : (T) new Keyed(value, draws), probability);
   }
 
-  /** Joins two stages of sampling: the record, with the product of both probabilities. */
+  /**
+   * Rebuilds a record of a sample that was stored or sent with its {@link #unit()}.
+   *
+   * @throws InvalidValueException unless 0 &lt; probability &le; 1 and the unit can belong to it
+   * @since 0.2.0
+   */
+  public static <T> Sampled<T> of(T value, double probability, String unit) {
+    KeyDraws draws = KeyDraws.parse(unit);
+    // A spreadsheet keeps only 15 digits of a probability.
+    boolean ofUnitAlone =
+        !draws.isEmpty() && Math.abs(probability / draws.probability() - 1) < 1e-13;
+    Sampled<T> record = of(value, ofUnitAlone ? draws.probability() : probability, draws);
+    if (record.probability > draws.probability()) {
+      throw new InvalidValueException(
+          "A record's probability cannot exceed its unit's, but was " + probability);
+    }
+    return record;
+  }
+
+  /**
+   * Joins two stages of sampling: the record, with the product of both probabilities. If both kept
+   * it by the same hash of a key, the smaller probability counts instead.
+   */
   public static <T> Sampled<T> flatten(Sampled<Sampled<T>> twice) {
-    return new Sampled<>(twice.value.value, twice.value.probability * twice.probability);
+    Sampled<T> first = twice.value();
+    KeyDraws draws = first.keyDraws().and(twice.keyDraws());
+    double others = first.probabilityGivenKeys() * twice.probabilityGivenKeys();
+    return of(first.value(), others * draws.probability(), draws);
+  }
+
+  private double probabilityGivenKeys() {
+    return probability / keyDraws().probability();
+  }
+
+  /**
+   * Another record in this one's place, with its probability and its {@link #unit()}.
+   *
+   * @since 0.2.0
+   */
+  public <R> Sampled<R> withValue(R changed) {
+    return of(changed, probability, keyDraws());
+  }
+
+  /**
+   * Names the keys that this record was kept whole with, by their hashes; else it is empty.
+   * Intervals are too narrow without it, so store it beside the probability.
+   *
+   * @since 0.2.0
+   */
+  public String unit() {
+    return keyDraws().toString();
   }
 
   /** The record. */
@@ -85,6 +134,12 @@ public final class Sampled<T> {
   @Internal
   public double getWeight() {
     return weight();
+  }
+
+  /** For JSON mappers. */
+  @Internal
+  public String getUnit() {
+    return unit();
   }
 
   @Override

@@ -9,8 +9,8 @@ import io.github.flinksampling.core.internal.Words;
  * The running state behind an estimate, for collections, windows, SQL and the command line alike.
  * It holds no function, so each call is given the estimator. A refused record changes nothing.
  *
- * <p>The first saved word names the kind: -1 for {@link Sums} and -2 for {@link Distribution}.
- * Release 0.1.0 stored sums only, and began with a count.
+ * <p>The first saved word names the kind: -1 for {@link Sums}, -2 for {@link Distribution} and -3
+ * for {@link DistinctKeys}. Release 0.1.0 stored sums only, and began with a count.
  */
 @Internal
 public interface EstimateAccumulator {
@@ -29,16 +29,18 @@ public interface EstimateAccumulator {
    */
   static EstimateAccumulator restore(long[] saved) {
     Words words = new Words(saved);
-    EstimateAccumulator accumulator;
-    if (saved.length > 0 && saved[0] >= 0) {
-      accumulator = Sums.restoreFirstRelease(words);
-    } else if (words.nextLong("the kind of estimate", Distribution.TAG, Sums.TAG) == Sums.TAG) {
-      accumulator = Sums.restore(words);
-    } else {
-      accumulator = Distribution.restore(words);
-    }
+    EstimateAccumulator accumulator =
+        saved.length > 0 && saved[0] >= 0 ? Sums.restoreFirstRelease(words) : restoreByKind(words);
     words.end();
     return accumulator;
+  }
+
+  private static EstimateAccumulator restoreByKind(Words words) {
+    long kind = words.nextLong("the kind of estimate", DistinctKeys.TAG, Sums.TAG);
+    if (kind == Sums.TAG) {
+      return Sums.restore(words);
+    }
+    return kind == Distribution.TAG ? Distribution.restore(words) : DistinctKeys.restore(words);
   }
 
   /** The answer, NaN and unbounded, where no accumulator has seen all the records. */

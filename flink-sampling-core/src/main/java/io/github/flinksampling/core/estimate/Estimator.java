@@ -38,7 +38,8 @@ public final class Estimator<T> implements Statistic<T, Estimate>, Serializable 
     TOTAL,
     COUNT,
     RATIO,
-    QUANTILE;
+    QUANTILE,
+    DISTINCT_KEYS;
 
     boolean isSum() {
       return this == TOTAL || this == COUNT || this == RATIO;
@@ -106,6 +107,16 @@ public final class Estimator<T> implements Statistic<T, Estimate>, Serializable 
   }
 
   /**
+   * The number of keys, such as users, behind a sample that kept whole keys; with {@link #where},
+   * of those that have a member. It refuses a record that has passed any other stage of sampling.
+   *
+   * @since 0.2.0
+   */
+  public static <T> Estimator<T> distinctKeys() {
+    return new Estimator<T>(Kind.DISTINCT_KEYS, record -> 1, record -> 0);
+  }
+
+  /**
    * A copy that is about the members of a subset only; a second call narrows it further. The
    * variable is not read from other records. Use this rather than filtering the sample: strata,
    * calibration and {@link Variance#DIFFERENCE} have to see the other records too.
@@ -160,7 +171,7 @@ public final class Estimator<T> implements Statistic<T, Estimate>, Serializable 
    * sample contradicts the total, the estimate is not reliable.
    *
    * @throws IllegalArgumentException if the total is not finite, or is the ninth
-   * @throws IllegalStateException for a quantile
+   * @throws IllegalStateException for a quantile or distinct keys
    * @since 0.2.0
    */
   public <U extends T> Estimator<U> calibratedTo(Measure<U> variable, double knownTotal) {
@@ -231,6 +242,9 @@ public final class Estimator<T> implements Statistic<T, Estimate>, Serializable 
 
   /** The limit is on the strata, keys or values that are kept apart. */
   EstimateAccumulator start(int limit) {
+    if (kind == Kind.DISTINCT_KEYS) {
+      return new DistinctKeys(limit);
+    }
     return kind == Kind.QUANTILE ? new Distribution(limit) : new Sums(knownTotals.length, limit);
   }
 

@@ -1,7 +1,10 @@
 package io.github.flinksampling.core.internal;
 
 import io.github.flinksampling.core.InvalidValueException;
+import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.StringJoiner;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 public final class KeyDraws {
   public static final KeyDraws NONE = new KeyDraws(new long[0], new double[0]);
   public static final int MOST = 100;
+
+  private static final Pattern TEXT = Pattern.compile("[0-9a-f]{16}@[01](\\.[0-9]{1,400})?");
 
   private final long[] hashes;
   private final double[] probabilities;
@@ -48,6 +53,34 @@ public final class KeyDraws {
       all = all.and(others.hashes[i], others.probabilities[i]);
     }
     return all;
+  }
+
+  /** These draws and an independent one, even if its hash is here already. */
+  public KeyDraws andAnother(long hash, double probability) {
+    return indexOf(hash) < 0 ? and(hash, probability) : andAnother(hash + 1, probability);
+  }
+
+  public KeyDraws without(long hash) {
+    KeyDraws rest = NONE;
+    for (int i = 0; i < size(); i++) {
+      rest = hashes[i] == hash ? rest : rest.and(hashes[i], probabilities[i]);
+    }
+    return rest;
+  }
+
+  /** Reads what {@link #toString()} wrote. */
+  public static KeyDraws parse(String text) {
+    KeyDraws draws = NONE;
+    for (String draw : text.isEmpty() ? new String[0] : text.split(" ", MOST + 1)) {
+      if (!TEXT.matcher(draw).matches()) {
+        throw new InvalidValueException(
+            "A unit must be 16 hexadecimal digits, @ and a probability, for each key");
+      }
+      draws =
+          draws.and(
+              Long.parseUnsignedLong(draw, 0, 16, 16), Double.parseDouble(draw.substring(17)));
+    }
+    return draws;
   }
 
   public boolean isEmpty() {
@@ -94,5 +127,17 @@ public final class KeyDraws {
   @Override
   public int hashCode() {
     return Arrays.hashCode(hashes);
+  }
+
+  /** Each draw as {@code hash@probability}, with spaces between. Sample files hold this text. */
+  @Override
+  public String toString() {
+    StringJoiner text = new StringJoiner(" ");
+    for (int i = 0; i < size(); i++) {
+      String probability =
+          BigDecimal.valueOf(probabilities[i]).stripTrailingZeros().toPlainString();
+      text.add(String.format("%016x@%s", hashes[i], probability));
+    }
+    return text.toString();
   }
 }

@@ -184,7 +184,7 @@ class EstimateAccumulatorTest {
   private static void assertEachWordChecked(long[] saved, Consumer<long[]> restore) {
     for (int word = 0; word < saved.length; word++) {
       long[] corrupt = saved.clone();
-      corrupt[word] = -3; // A negative count, NaN, or no kind of state.
+      corrupt[word] = -4; // A negative count, NaN, or no kind of state.
       assertThatThrownBy(() -> restore.accept(corrupt)).isInstanceOf(CorruptStateException.class);
     }
     assertThatThrownBy(() -> restore.accept(new long[1])).isInstanceOf(CorruptStateException.class);
