@@ -64,7 +64,11 @@ class ArchitectureTest {
             BASE + ".core.estimate",
             BASE + ".core.budget")
         .layer("families")
-        .definedBy(BASE + ".core.immediate", BASE + ".core.deferred", BASE + ".core.reservoir")
+        .definedBy(
+            BASE + ".core.immediate",
+            BASE + ".core.deferred",
+            BASE + ".core.reservoir",
+            BASE + ".core.consistent")
         .layer("basics")
         .definedBy(BASE + ".core", BASE + ".core.internal")
         .whereLayer("api")

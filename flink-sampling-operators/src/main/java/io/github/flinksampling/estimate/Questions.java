@@ -112,7 +112,7 @@ public final class Questions<T> {
     @Override
     public void process(
         K key,
-        Context context,
+        ProcessWindowFunction<Map<String, WindowEstimate>, Answers<K>, K, W>.Context context,
         Iterable<Map<String, WindowEstimate>> result,
         Collector<Answers<K>> out) {
       out.collect(label(key, context.window(), result));
@@ -125,7 +125,7 @@ public final class Questions<T> {
 
     @Override
     public void process(
-        Context context,
+        ProcessAllWindowFunction<Map<String, WindowEstimate>, Answers<String>, W>.Context context,
         Iterable<Map<String, WindowEstimate>> result,
         Collector<Answers<String>> out) {
       out.collect(label("", context.window(), result));

@@ -25,7 +25,7 @@ public final class MapValues<T, R> extends RichMapFunction<Sampled<T>, Sampled<R
     if (mapper instanceof CheckpointedFunction) {
       throw new IllegalArgumentException(
           "mapValues does not checkpoint its function. Map the Sampled records with it instead, and"
-              + " return Sampled.of(value, sampled.probability()).");
+              + " return sampled.withValue(..).");
     }
     this.mapper = mapper;
   }
@@ -40,7 +40,7 @@ public final class MapValues<T, R> extends RichMapFunction<Sampled<T>, Sampled<R
 
   @Override
   public Sampled<R> map(Sampled<T> sampled) throws Exception {
-    return Sampled.of(mapper.map(sampled.value()), sampled.probability());
+    return sampled.withValue(mapper.map(sampled.value()));
   }
 
   @Override

@@ -50,7 +50,7 @@ public final class RecordCopier<T> {
     if (probability == 0) {
       throw new CorruptStateException("a held record's earlier probability is " + arrival.prior());
     }
-    return Sampled.of(record, probability);
+    return Sampled.of(record, probability, arrival.keyDraws());
   }
 
   /** What to emit for a whole sample. */

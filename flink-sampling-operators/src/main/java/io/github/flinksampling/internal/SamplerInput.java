@@ -2,10 +2,13 @@ package io.github.flinksampling.internal;
 
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.internal.Internal;
+import io.github.flinksampling.core.internal.KeyDraws;
 import io.github.flinksampling.core.internal.Seeds;
+import io.github.flinksampling.state.Arrival;
 import java.io.Serializable;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.streaming.api.datastream.DataStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a sampler's input, which is either the user's records or an earlier stage's sample of them.
@@ -43,8 +46,24 @@ public abstract class SamplerInput<IN, T> implements Serializable {
 
   public abstract T recordOf(IN input);
 
+  /** The record as earlier stages of sampling kept it; null if there were none. */
+  public abstract @Nullable Sampled<T> earlierStagesOf(IN input);
+
   /** The probability from earlier stages of sampling. */
-  public abstract double priorOf(IN input);
+  public final double priorOf(IN input) {
+    Sampled<T> earlier = earlierStagesOf(input);
+    return earlier == null ? 1 : earlier.probability();
+  }
+
+  public final KeyDraws keyDrawsOf(IN input) {
+    Sampled<T> earlier = earlierStagesOf(input);
+    return earlier == null ? KeyDraws.NONE : earlier.keyDraws();
+  }
+
+  /** An arrival whose times do not matter. */
+  public final Arrival<T> arrivalOf(IN input) {
+    return new Arrival<>(recordOf(input), priorOf(input), keyDrawsOf(input));
+  }
 
   /** Whether an earlier stage may have run in another job, with the same seed. */
   public final boolean mayFollowAnotherJob() {
@@ -80,8 +99,8 @@ public abstract class SamplerInput<IN, T> implements Serializable {
     }
 
     @Override
-    public double priorOf(T input) {
-      return 1;
+    public @Nullable Sampled<T> earlierStagesOf(T input) {
+      return null;
     }
   }
 
@@ -98,8 +117,8 @@ public abstract class SamplerInput<IN, T> implements Serializable {
     }
 
     @Override
-    public double priorOf(Sampled<T> input) {
-      return input.probability();
+    public Sampled<T> earlierStagesOf(Sampled<T> input) {
+      return input;
     }
   }
 }

@@ -20,6 +20,7 @@ public final class SamplingMetrics {
   private final RateGauge rate = new RateGauge();
   private double probabilitySum;
   private @Nullable Counter late;
+  private @Nullable Counter erased;
 
   public SamplingMetrics(MetricGroup operatorGroup) {
     group = operatorGroup.addGroup("sampling");
@@ -46,6 +47,21 @@ public final class SamplingMetrics {
               + " withLateRecordsTo(..) keeps them.");
     }
     late.inc(records);
+  }
+
+  public void reportErasedThresholds() {
+    erased = group.counter("thresholdsErased");
+  }
+
+  /** Counts a span, after {@link #reportErasedThresholds}. Logs the first. */
+  public void erasedThreshold() {
+    if (Objects.requireNonNull(erased).getCount() == 0) {
+      Warnings.log(
+          "A span goes on without a threshold: its own was malformed or false, another sampler came"
+              + " first, or there is no room. If it was malformed or false, estimates leave out the"
+              + " sampling upstream. The metric sampling.thresholdsErased counts such spans.");
+    }
+    erased.inc();
   }
 
   public void reportRate() {

@@ -1,6 +1,7 @@
 package io.github.flinksampling.state;
 
 import io.github.flinksampling.core.internal.Internal;
+import io.github.flinksampling.core.internal.KeyDraws;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 
 /**
@@ -12,17 +13,19 @@ import org.apache.flink.api.common.typeutils.TypeSerializer;
 public final class Arrival<T> {
   private final T record;
   private final double prior;
+  private final KeyDraws keyDraws;
   private final long timestamp;
   private final long heldSince;
 
   /** An arrival whose times do not matter. */
-  public Arrival(T record, double prior) {
-    this(record, prior, Times.NONE, Times.NONE);
+  public Arrival(T record, double prior, KeyDraws keyDraws) {
+    this(record, prior, keyDraws, Times.NONE, Times.NONE);
   }
 
-  public Arrival(T record, double prior, long timestamp, long heldSince) {
+  public Arrival(T record, double prior, KeyDraws keyDraws, long timestamp, long heldSince) {
     this.record = record;
     this.prior = prior;
+    this.keyDraws = keyDraws;
     this.timestamp = timestamp;
     this.heldSince = heldSince;
   }
@@ -36,6 +39,11 @@ public final class Arrival<T> {
     return prior;
   }
 
+  /** The earlier stages that kept the record with its whole key. */
+  public KeyDraws keyDraws() {
+    return keyDraws;
+  }
+
   public long timestamp() {
     return timestamp;
   }
@@ -46,6 +54,6 @@ public final class Arrival<T> {
   }
 
   public Arrival<T> copy(TypeSerializer<T> records) {
-    return new Arrival<>(records.copy(record), prior, timestamp, heldSince);
+    return new Arrival<>(records.copy(record), prior, keyDraws, timestamp, heldSince);
   }
 }

@@ -17,7 +17,7 @@ import org.apache.flink.core.memory.DataOutputView;
  * 8 bytes     position in the stream
  * 8 bytes     weight, or probability
  * 8 bytes     mass
- * 8 bytes     probability from earlier stages, in (0, 1]
+ * varies      probability and unit from earlier stages, by {@link Chance}
  * 1-21 bytes  timestamp and start of the wait, by {@link Times}
  * 1 byte      number of balancing variables, then 8 bytes for each
  * rest        the record, by its own serializer
@@ -41,7 +41,7 @@ public final class HeldSerializer<T> extends VersionedSerializer<Held<Arrival<T>
     out.writeLong(held.position());
     out.writeDouble(held.weight());
     out.writeDouble(held.mass());
-    out.writeDouble(held.item().prior());
+    Chance.write(held.item().prior(), held.item().keyDraws(), out);
     Times.write(out, held.item().timestamp(), held.item().heldSince());
     out.writeByte(held.variables().length);
     for (double variable : held.variables()) {
@@ -59,7 +59,7 @@ public final class HeldSerializer<T> extends VersionedSerializer<Held<Arrival<T>
     long position = Fields.readLong(in, "a held record's position", 0, Long.MAX_VALUE / 2);
     double weight = Fields.readDouble(in, "a held weight", Double.MIN_VALUE, Double.MAX_VALUE);
     double mass = Fields.readDouble(in, "a held mass", 0, Double.MAX_VALUE);
-    double prior = Fields.readDouble(in, "an earlier probability", Double.MIN_VALUE, 1);
+    Chance prior = Chance.read(in, "an earlier probability");
     long[] times = Times.read(in, 2);
     int variableCount = in.readUnsignedByte();
     double[] variables = variableCount == 0 ? Held.NO_VARIABLES : new double[variableCount];
@@ -67,7 +67,8 @@ public final class HeldSerializer<T> extends VersionedSerializer<Held<Arrival<T>
       variables[i] =
           Fields.readDouble(in, "a balancing variable", -Double.MAX_VALUE, Double.MAX_VALUE);
     }
-    Arrival<T> arrival = new Arrival<>(records.deserialize(in), prior, times[0], times[1]);
+    Arrival<T> arrival =
+        new Arrival<>(records.deserialize(in), prior.probability, prior.draws, times[0], times[1]);
     return new Held<>(arrival, position, weight, mass, variables);
   }
 

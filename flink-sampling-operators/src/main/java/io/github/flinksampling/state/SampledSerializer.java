@@ -14,7 +14,7 @@ import org.apache.flink.core.memory.DataOutputView;
  * Serializes {@link Sampled}.
  *
  * <pre>
- * 8 bytes  probability, in (0, 1]
+ * varies   the probability and the unit, by {@link Chance}
  * rest     the record, by its own serializer
  * </pre>
  *
@@ -33,7 +33,7 @@ public final class SampledSerializer<T> extends VersionedSerializer<Sampled<T>> 
 
   @Override
   public void serialize(Sampled<T> sampled, DataOutputView out) throws IOException {
-    out.writeDouble(sampled.probability());
+    Chance.write(sampled.probability(), sampled.keyDraws(), out);
     records.serialize(sampled.value(), out);
   }
 
@@ -43,13 +43,13 @@ public final class SampledSerializer<T> extends VersionedSerializer<Sampled<T>> 
   }
 
   private Sampled<T> readVersion1(DataInputView in) throws IOException {
-    double probability = Fields.readDouble(in, "a probability", Double.MIN_VALUE, 1);
-    return Sampled.of(records.deserialize(in), probability);
+    Chance chance = Chance.read(in, "a probability");
+    return Sampled.of(records.deserialize(in), chance.probability, chance.draws);
   }
 
   @Override
   public Sampled<T> copy(Sampled<T> from) {
-    return Sampled.of(records.copy(from.value()), from.probability());
+    return from.withValue(records.copy(from.value()));
   }
 
   @Override

@@ -15,6 +15,7 @@ import io.github.flinksampling.testing.Job;
 import io.github.flinksampling.testing.Output;
 import io.github.flinksampling.window.SlidingWindowSampler;
 import io.github.flinksampling.window.WindowSample;
+import java.lang.reflect.Modifier;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -23,6 +24,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.functions.MapFunction;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.functions.RichMapFunction;
@@ -151,13 +153,34 @@ class ResultTypesTest {
             EVENTS.stream().map(e -> Sampled.of(e.time(), 0.5)).toList());
   }
 
+  /** Kryo stores an object as its fields, and a field of a final class without the class's name. */
+  @Test
+  void theClassesThatKryoHasStoredKeepTheirShape() {
+    Function<Class<?>, Stream<String>> fields =
+        type ->
+            Stream.of(type.getDeclaredFields())
+                .filter(field -> !Modifier.isStatic(field.getModifiers()))
+                .map(field -> field.getGenericType() + " " + field.getName());
+    assertThat(Sampled.class).isFinal();
+    assertThat(fields.apply(Sampled.class))
+        .containsExactlyInAnyOrder("T value", "double probability");
+    assertThat(fields.apply(Estimate.class))
+        .containsExactlyInAnyOrder(
+            "double value",
+            "double standardError",
+            "double lower",
+            "double upper",
+            "double confidence",
+            "long sampleSize");
+  }
+
   @Test
   void jsonHasEveryField() throws Exception {
     Sampled<Event> sampled = Sampled.of(new Event("a", 1, 2, 0.5), 0.25);
     Sample<Event> sample = Sample.of(List.of(sampled), 4, 2);
     Estimate estimate = Sample.of(List.of(sampled, sampled), 8, 8).estimate(Estimator.count());
     String record =
-        "{\"value\":{\"key\":\"a\",\"index\":1,\"time\":2,\"size\":0.5},\"probability\":0.25,\"weight\":4.0}";
+        "{\"value\":{\"key\":\"a\",\"index\":1,\"time\":2,\"size\":0.5},\"probability\":0.25,\"weight\":4.0,\"unit\":\"\"}";
 
     assertThat(json(sampled)).isEqualTo(record);
     assertThat(json(sample)).isEqualTo("[" + record + "]");

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.flinksampling.core.internal.Held;
+import io.github.flinksampling.core.internal.KeyDraws;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.List;
@@ -120,7 +121,8 @@ class VersionedSerializerTest {
   void aNegativePositionIsRefused() throws IOException {
     HeldSerializer<Long> serializer = new HeldSerializer<>(LongSerializer.INSTANCE);
     DataOutputSerializer out = new DataOutputSerializer(64);
-    serializer.serialize(new Held<>(new Arrival<>(1L, 1), -1, 1, 1, Held.NO_VARIABLES), out);
+    serializer.serialize(
+        new Held<>(new Arrival<>(1L, 1, KeyDraws.NONE), -1, 1, 1, Held.NO_VARIABLES), out);
     assertThatThrownBy(
             () -> serializer.deserialize(new DataInputDeserializer(out.getCopyOfBuffer())))
         .hasMessageContaining("position is -1");

@@ -1,4 +1,4 @@
-package io.github.flinksampling.system.rig;
+package io.github.flinksampling.testing;
 
 import java.io.File;
 import java.nio.file.Files;
@@ -16,14 +16,14 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
  * Keeps every line in its own checkpointed state, so that a restore takes back those that came
  * after the checkpoint. Writes them to a file when input ends. Runs at parallelism 1.
  */
-final class ExactlyOnceSink extends AbstractStreamOperator<Void>
+public final class ExactlyOnceSink extends AbstractStreamOperator<Void>
     implements OneInputStreamOperator<String, Void>, BoundedOneInput {
   private static final long serialVersionUID = 1L;
 
   private final File file;
   private transient ListState<String> lines;
 
-  ExactlyOnceSink(Path file) {
+  public ExactlyOnceSink(Path file) {
     this.file = file.toFile();
   }
 

@@ -5,6 +5,7 @@ import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.immediate.ImmediateMethod;
 import io.github.flinksampling.core.immediate.ImmediateSampler;
 import io.github.flinksampling.core.internal.Internal;
+import io.github.flinksampling.core.internal.KeyDraws;
 import io.github.flinksampling.internal.SamplingMetrics;
 import io.github.flinksampling.state.KeyState;
 import java.io.Serializable;
@@ -92,14 +93,14 @@ public abstract class ArrivalEngine<T> implements Serializable {
     }
 
     /** The record with its probability over all stages, or null if it is not selected. */
-    public @Nullable Sampled<T> offer(T record, double prior, Host host) {
+    public @Nullable Sampled<T> offer(T record, double prior, KeyDraws draws, Host host) {
       double probability = rate.probabilityOf(record, host);
       host.metrics().offered(probability);
       if (!selects(probability, prior, host)) {
         return null;
       }
       host.metrics().selected();
-      return Sampled.of(record, probability * prior);
+      return Sampled.of(record, probability * prior, draws);
     }
 
     private boolean selects(double probability, double prior, Host host) {

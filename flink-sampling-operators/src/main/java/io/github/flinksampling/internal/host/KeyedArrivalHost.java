@@ -2,6 +2,7 @@ package io.github.flinksampling.internal.host;
 
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.internal.Internal;
+import io.github.flinksampling.core.internal.KeyDraws;
 import io.github.flinksampling.internal.OperatorSeed;
 import io.github.flinksampling.internal.SamplerInput;
 import io.github.flinksampling.internal.SamplerOptions;
@@ -49,9 +50,9 @@ public final class KeyedArrivalHost<K, IN, T> extends KeyedHost<K, IN, T, Sample
   }
 
   @Override
-  void sample(T record, double prior, KeyState state, Collector<Sampled<T>> out) {
+  void sample(T record, double prior, KeyDraws draws, KeyState state, Collector<Sampled<T>> out) {
     ArrivalEngine<T>.Sampler sampler = engine.load(state.words());
-    Sampled<T> selected = sampler.offer(record, prior, this);
+    Sampled<T> selected = sampler.offer(record, prior, draws, this);
     state.setWords(sampler.save());
     if (selected != null) {
       out.collect(selected);

@@ -2,6 +2,7 @@ package io.github.flinksampling.internal.host;
 
 import io.github.flinksampling.core.internal.Initializer;
 import io.github.flinksampling.core.internal.Internal;
+import io.github.flinksampling.core.internal.KeyDraws;
 import io.github.flinksampling.internal.Chaining;
 import io.github.flinksampling.internal.OperatorSeed;
 import io.github.flinksampling.internal.RecordCopier;
@@ -106,7 +107,8 @@ public final class KeyedHoldingHost<K, IN, T, OUT> extends KeyedHost<K, IN, T, O
   }
 
   @Override
-  void sample(T record, double prior, KeyState state, Collector<OUT> out) throws Exception {
+  void sample(T record, double prior, KeyDraws draws, KeyState state, Collector<OUT> out)
+      throws Exception {
     double size = engine.sizeOf(record);
     double[] variables = engine.variablesOf(record);
     long watermark = watermark();
@@ -122,7 +124,7 @@ public final class KeyedHoldingHost<K, IN, T, OUT> extends KeyedHost<K, IN, T, O
       releaseUntil(state.isDueByClock() == byClock ? now - 1 : Long.MAX_VALUE, state);
       store(state);
     }
-    Arrival<T> arrival = copier.borrow(new Arrival<>(record, prior, timestamp, now));
+    Arrival<T> arrival = copier.borrow(new Arrival<>(record, prior, draws, timestamp, now));
     long periodEnd = Times.NONE;
     if (periods != null && watermarkCloses) {
       periodEnd = periods.take(arrival, size, variables, state, watermark);

@@ -3,6 +3,7 @@ package io.github.flinksampling.internal.host;
 import io.github.flinksampling.core.InvalidValueException;
 import io.github.flinksampling.core.internal.Initializer;
 import io.github.flinksampling.core.internal.Internal;
+import io.github.flinksampling.core.internal.KeyDraws;
 import io.github.flinksampling.core.internal.Seeds;
 import io.github.flinksampling.internal.Callers;
 import io.github.flinksampling.internal.OperatorSeed;
@@ -71,7 +72,8 @@ public abstract class KeyedHost<K, IN, T, OUT> extends KeyedProcessFunction<K, I
    * Samples one record and updates the key's state, which the caller stores. Must throw any {@link
    * InvalidValueException} before it changes what it has not stored itself.
    */
-  abstract void sample(T record, double prior, KeyState state, Collector<OUT> out) throws Exception;
+  abstract void sample(T record, double prior, KeyDraws draws, KeyState state, Collector<OUT> out)
+      throws Exception;
 
   /** One of the key's timers has fired. If the key is {@code ending}, nothing may stay pending. */
   void onKeyTimer(KeyState state, long time, boolean byClock, boolean ending, Collector<OUT> out)
@@ -122,7 +124,7 @@ public abstract class KeyedHost<K, IN, T, OUT> extends KeyedProcessFunction<K, I
     KeyState stored = keyState.value();
     KeyState state = stored == null ? new KeyState() : stored;
     try {
-      sample(record, input.priorOf(element), state, out);
+      sample(record, input.priorOf(element), input.keyDrawsOf(element), state, out);
     } catch (InvalidValueException e) {
       // Not a later operator's: Flink wraps what those throw.
       call.output(metrics.invalid(e, options.invalidRecords), record);

@@ -103,7 +103,7 @@ public final class SubtaskHost<IN, T> extends ProcessFunction<IN, Sampled<T>>
     T record = input.recordOf(element);
     Sampled<T> selected;
     try {
-      selected = sampler.offer(record, input.priorOf(element), this);
+      selected = sampler.offer(record, input.priorOf(element), input.keyDrawsOf(element), this);
     } catch (InvalidValueException e) {
       call.output(metrics.invalid(e, options.invalidRecords), record);
       return;

@@ -142,7 +142,7 @@ public final class SpatialWindowFunction<I, T, OUT, K, W extends Window>
     List<Sampled<T>> selected = new ArrayList<>(drawn.size());
     for (Sampled<Sampled<T>> twice : drawn) {
       Sampled<T> record = Sampled.flatten(twice);
-      selected.add(Sampled.of(detached(record.value()), record.probability()));
+      selected.add(record.withValue(detached(record.value())));
     }
     Sample<T> sample = Sample.of(selected, drawn.count(), drawn.totalWeight());
     metrics.emitted(sample);
@@ -156,7 +156,8 @@ public final class SpatialWindowFunction<I, T, OUT, K, W extends Window>
     double totalWeight = 0;
     for (I element : inputs) {
       metrics.seen();
-      Sampled<T> record = Sampled.of(input.recordOf(element), input.priorOf(element));
+      Sampled<T> record =
+          Sampled.of(input.recordOf(element), input.priorOf(element), input.keyDrawsOf(element));
       try {
         totalWeight = Checks.totalWeight(totalWeight, engine.check(record.value()));
         valid.add(record);

@@ -147,13 +147,13 @@ final class FirstLevelOperator<K, IN, T> extends AbstractStreamOperator<PartialP
   public void processElement(StreamRecord<IN> element) throws Exception {
     IN value = element.getValue();
     K key = keySelector.getKey(value);
-    Arrival<T> arrival = new Arrival<>(input.recordOf(value), input.priorOf(value));
+    Arrival<T> arrival = input.arrivalOf(value);
     boolean singly = trickleLeft > 0 || (hasBeenIdle && keepsLateRecords);
     trickleLeft = Math.max(0, trickleLeft - 1);
     if (singly || !tryAdd(key, arrival, element.getTimestamp())) {
       // The second level has the watermark that counts, and the side outputs.
       PartialPane<K, T> single =
-          new PartialPane<>(key, Sampled.of(arrival.record(), arrival.prior()));
+          new PartialPane<>(key, Sampled.of(arrival.record(), arrival.prior(), arrival.keyDraws()));
       output.collect(new StreamRecord<>(single, element.getTimestamp()));
     }
     // A single reservoir is bounded by its size, and shipping it early would only repeat itself.

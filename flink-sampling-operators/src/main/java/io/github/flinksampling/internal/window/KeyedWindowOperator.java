@@ -169,7 +169,7 @@ abstract class KeyedWindowOperator<K, IN, T> extends AbstractStreamOperator<Wind
   @Override
   public void processElement(StreamRecord<IN> element) throws Exception {
     IN value = element.getValue();
-    Arrival<T> arrival = new Arrival<>(input.recordOf(value), input.priorOf(value));
+    Arrival<T> arrival = input.arrivalOf(value);
     long timestamp = element.getTimestamp();
     sampling.seen();
     try {

@@ -1,5 +1,6 @@
 package io.github.flinksampling.internal.window;
 
+import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.internal.Initializer;
 import io.github.flinksampling.core.internal.ListSlots;
 import io.github.flinksampling.core.reservoir.StoredReservoir;
@@ -100,8 +101,8 @@ final class SecondLevelOperator<K, T> extends EventTimeWindowOperator<K, Partial
     }
 
     @Override
-    public double priorOf(PartialPane<K, T> partial) {
-      return Objects.requireNonNull(partial.single).probability();
+    public Sampled<T> earlierStagesOf(PartialPane<K, T> partial) {
+      return Objects.requireNonNull(partial.single);
     }
   }
 }

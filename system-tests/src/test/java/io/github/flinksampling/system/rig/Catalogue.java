@@ -19,9 +19,11 @@ import io.github.flinksampling.core.estimate.Estimator;
 import io.github.flinksampling.core.estimate.Variance;
 import io.github.flinksampling.core.spatial.Coordinates;
 import io.github.flinksampling.core.spatial.SpatialDesign;
+import io.github.flinksampling.estimate.Questions;
 import io.github.flinksampling.operators.BalancedSampler;
 import io.github.flinksampling.operators.BudgetSampler;
 import io.github.flinksampling.operators.ChaoSampler;
+import io.github.flinksampling.operators.ConsistentSampler;
 import io.github.flinksampling.operators.CubeSampler;
 import io.github.flinksampling.operators.FullerSampler;
 import io.github.flinksampling.operators.IdsSampler;
@@ -74,7 +76,7 @@ public final class Catalogue {
   private Catalogue() {}
 
   public static List<Subject> all() {
-    return Stream.of(expiring(), periodic(), windows(), unkeyed(), stages())
+    return Stream.of(expiring(), periodic(), windows(), unkeyed(), stages(), wholeKeys())
         .flatMap(List::stream)
         .toList();
   }
@@ -274,6 +276,52 @@ public final class Catalogue {
                             .window(SlidingEventTimeWindows.of(PERIOD.multipliedBy(2), PERIOD)),
                         Estimator.total(WEIGHT).withVariance(Variance.DIFFERENCE),
                         uid))));
+  }
+
+  /** Records that carry the unit they were kept with, and every kind of estimate of them. */
+  private static List<Subject> wholeKeys() {
+    Questions<Reading> questions =
+        Questions.of("strata", Estimator.total(WEIGHT).stratifiedBy(reading -> reading.id % 2))
+            .and("calibrated", Estimator.mean(WEIGHT).calibratedTo(reading -> 1, 30))
+            .and("median", Estimator.quantile(WEIGHT, 0.5));
+    Duration twoPeriods = PERIOD.multipliedBy(2);
+    return List.of(
+        new Subject(
+            "buffered-whole-keys",
+            buffered(
+                (readings, uid) ->
+                    new PivotalSampler<Integer, Reading>(reading -> 0.4)
+                        .withSeed(60)
+                        .resample(groups(readings, uid))
+                        .uid(uid))),
+        new Subject(
+            "buffered-answers",
+            buffered(
+                (readings, uid) ->
+                    questions
+                        .applyTo(
+                            resultsByKey(
+                                    new IdsSampler<Integer, Reading>(reading -> 0.8)
+                                        .withSeed(61)
+                                        .resample(groups(readings, uid))
+                                        .uid(uid + " second"))
+                                .window(SlidingEventTimeWindows.of(twoPeriods, PERIOD)))
+                        .uid(uid))),
+        new Subject(
+            "distinct-keys",
+            (readings, uid) ->
+                estimated(
+                    groups(readings, uid).window(SlidingEventTimeWindows.of(twoPeriods, PERIOD)),
+                    Estimator.distinctKeys(),
+                    uid)));
+  }
+
+  private static KeyedStream<Sampled<Reading>, Integer> groups(
+      DataStream<Reading> readings, String uid) {
+    return resultsByKey(
+        ConsistentSampler.keepWhole((Reading reading) -> reading.id / 20, 0.7)
+            .applyTo(readings)
+            .uid(uid + " first"));
   }
 
   private static KeyedStream<Sampled<Reading>, Integer> firstStage(

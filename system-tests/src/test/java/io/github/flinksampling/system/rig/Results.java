@@ -3,6 +3,7 @@ package io.github.flinksampling.system.rig;
 import io.github.flinksampling.core.Sample;
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.estimate.Estimate;
+import io.github.flinksampling.estimate.Answers;
 import io.github.flinksampling.window.WindowSample;
 import java.util.Comparator;
 import java.util.List;
@@ -22,6 +23,9 @@ public final class Results {
     }
     if (result instanceof WindowSample<?, ?> window) {
       return window.key() instanceof Integer key ? key : -1;
+    }
+    if (result instanceof Answers<?> answers) {
+      return (Integer) answers.key();
     }
     List<Sampled<Reading>> records = recordsOf(result);
     return records.isEmpty() ? -1 : records.get(0).value().key;
@@ -108,8 +112,13 @@ public final class Results {
     if (result instanceof Estimate estimate) {
       return List.of(estimate.value(), estimate.standardError(), estimate.sampleSize()).toString();
     }
-    if (result instanceof Sampled) {
-      return "";
+    if (result instanceof Answers<?> answers) {
+      return answers.end()
+          + " "
+          + answers.estimates().values().stream().map(Results::totalsOf).toList();
+    }
+    if (result instanceof Sampled<?> record) {
+      return record.unit();
     }
     throw new IllegalArgumentException("Not a result: " + result);
   }

@@ -1,6 +1,7 @@
 package io.github.flinksampling.system.rig;
 
 import io.github.flinksampling.testing.Cluster;
+import io.github.flinksampling.testing.ExactlyOnceSink;
 import io.github.flinksampling.testing.StepSource;
 import io.github.flinksampling.window.WindowSample;
 import java.io.IOException;

@@ -1,0 +1,126 @@
+package io.github.flinksampling.operators;
+
+import io.github.flinksampling.core.Inclusion;
+import io.github.flinksampling.core.Sampled;
+import io.github.flinksampling.core.consistent.TraceDecision;
+import io.github.flinksampling.core.consistent.TraceState;
+import io.github.flinksampling.core.internal.Checks;
+import io.github.flinksampling.internal.RecordTypes;
+import io.github.flinksampling.internal.SamplerInput;
+import io.github.flinksampling.internal.UserFunctions;
+import io.github.flinksampling.internal.engine.TraceEngine;
+import io.github.flinksampling.internal.host.StatelessHost;
+import java.io.Serializable;
+import org.apache.flink.api.java.functions.KeySelector;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.util.OutputTag;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the same whole traces as OpenTelemetry's SDKs and collectors. It reads the threshold {@code
+ * th} in a span's {@code tracestate}, and raises it to that of its own rate. A result's probability
+ * covers the stages upstream too. It has no state and needs no shuffle. Immutable.
+ *
+ * <pre>{@code
+ * OpenTelemetrySampler.of(Span::traceId, Span::traceState, Span::withTraceState, 0.01)
+ *     .applyTo(spans);
+ * }</pre>
+ *
+ * @param <T> the type of the spans
+ * @since 0.2.0
+ */
+public final class OpenTelemetrySampler<T> {
+  /** As the specification recommends. */
+  private static final int DEFAULT_DIGITS = 4;
+
+  /**
+   * Gives a span another {@code tracestate}.
+   *
+   * @param <T> the type of the spans
+   */
+  @FunctionalInterface
+  public interface TraceStateWriter<T> extends Serializable {
+    /** A copy of the span with this {@code tracestate}. */
+    T withTraceState(T span, String traceState);
+  }
+
+  private final TraceEngine<T> engine;
+  private final @Nullable OutputTag<T> invalidRecords;
+
+  private OpenTelemetrySampler(TraceEngine<T> engine, @Nullable OutputTag<T> invalidRecords) {
+    this.engine = engine;
+    this.invalidRecords = invalidRecords;
+  }
+
+  /**
+   * Keeps this share of all traces, or fewer if fewer arrive. The trace id is 32 hexadecimal
+   * digits, and the {@code tracestate} may be null.
+   *
+   * @throws IllegalArgumentException unless the rate is 0, or from 2<sup>-56</sup> to 1
+   */
+  public static <T> OpenTelemetrySampler<T> of(
+      KeySelector<T, String> traceId,
+      KeySelector<T, String> traceState,
+      TraceStateWriter<T> writer,
+      double rate) {
+    TraceDecision.thresholdOf(rate, DEFAULT_DIGITS);
+    return of(traceId, traceState, writer, (T span) -> rate);
+  }
+
+  /** Gives each span its own probability, which must not depend on its trace id. */
+  public static <T> OpenTelemetrySampler<T> of(
+      KeySelector<T, String> traceId,
+      KeySelector<T, String> traceState,
+      TraceStateWriter<T> writer,
+      Inclusion<T> inclusion) {
+    return new OpenTelemetrySampler<>(
+        new TraceEngine<T>(
+            UserFunctions.cleaned(traceId, "traceId"),
+            UserFunctions.cleaned(traceState, "traceState"),
+            UserFunctions.cleaned(writer, "writer")::withTraceState,
+            UserFunctions.cleaned(inclusion, "inclusion"),
+            DEFAULT_DIGITS),
+        null);
+  }
+
+  /**
+   * A {@code tracestate} without {@code th}, for a span that another kind of sampler has kept
+   * since. A backend would otherwise count it by a probability that no longer holds.
+   */
+  public static String withoutThreshold(@Nullable String traceState) {
+    return new TraceState(traceState).withoutThreshold();
+  }
+
+  /**
+   * Rounds thresholds to so many significant hexadecimal digits. The default is 4; the Java SDK
+   * uses all 14.
+   *
+   * @throws IllegalArgumentException unless 1 &le; digits &le; 14
+   */
+  public OpenTelemetrySampler<T> withPrecision(int digits) {
+    Checks.inRange("The precision", digits, 1, TraceDecision.ALL_DIGITS);
+    return new OpenTelemetrySampler<>(engine.withDigits(digits), invalidRecords);
+  }
+
+  /** Sends spans with a bad trace id or probability to a side output instead of failing the job. */
+  public OpenTelemetrySampler<T> withInvalidRecordsTo(OutputTag<T> tag) {
+    return new OpenTelemetrySampler<>(engine, RecordTypes.detached(tag));
+  }
+
+  /** Samples a stream, chained to the operator before it. */
+  public SingleOutputStreamOperator<Sampled<T>> applyTo(DataStream<T> spans) {
+    return attach(spans, SamplerInput.firstStage(spans));
+  }
+
+  /** Samples a sample. After any other kind of sampler, {@code th} is erased. */
+  public SingleOutputStreamOperator<Sampled<T>> resample(DataStream<Sampled<T>> spans) {
+    return attach(spans, SamplerInput.laterStage(spans));
+  }
+
+  private <IN> SingleOutputStreamOperator<Sampled<T>> attach(
+      DataStream<IN> stream, SamplerInput<IN, T> input) {
+    return new StatelessHost<>(engine, input, invalidRecords)
+        .attachTo(stream, "OpenTelemetrySampler");
+  }
+}
