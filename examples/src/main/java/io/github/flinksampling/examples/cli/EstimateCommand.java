@@ -1,7 +1,6 @@
 package io.github.flinksampling.examples.cli;
 
 import io.github.flinksampling.core.InvalidValueException;
-import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.estimate.Estimate;
 import io.github.flinksampling.core.estimate.GroupEstimates;
 import io.github.flinksampling.examples.cli.EstimateOptions.Row;
@@ -85,8 +84,9 @@ final class EstimateCommand implements Callable<Integer> {
   private GroupEstimates<Row> read(CsvFile file) {
     String by = options.by;
     String valueColumn = options.valueColumn();
-    NumberColumn probabilities = new NumberColumn(file, Input.PROBABILITY);
-    NumberColumn values = valueColumn == null ? probabilities : new NumberColumn(file, valueColumn);
+    EarlierStages stages = new EarlierStages(file);
+    NumberColumn values =
+        new NumberColumn(file, valueColumn == null ? Input.PROBABILITY : valueColumn);
     WindowOverlap overlap = WindowOverlap.isPossible(file, by) ? new WindowOverlap(file) : null;
     int groupColumn = by == null ? -1 : file.indexOf(by);
     List<Integer> strata = strataColumns(file);
@@ -106,7 +106,7 @@ final class EstimateCommand implements Callable<Integer> {
         try {
           estimates.add(
               by == null ? "" : row.groupName(groupColumn),
-              Sampled.of(new Row(values.of(row), stratum), Input.probability(probabilities, row)));
+              stages.of(row, new Row(values.of(row), stratum)));
         } catch (InvalidValueException e) {
           throw values.error(row, "is refused. " + e.getMessage());
         }

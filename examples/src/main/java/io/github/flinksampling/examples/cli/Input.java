@@ -1,9 +1,7 @@
 package io.github.flinksampling.examples.cli;
 
 import io.github.flinksampling.examples.csv.CsvFile;
-import io.github.flinksampling.examples.csv.CsvRow;
 import io.github.flinksampling.examples.csv.FileException;
-import io.github.flinksampling.examples.csv.NumberColumn;
 import io.github.flinksampling.examples.embedded.Scratch;
 import java.io.IOException;
 import java.io.InputStream;
@@ -28,15 +26,6 @@ final class Input {
         CsvFile.inspect(rereadable ? input : copy(input, scratch), name, expectedColumns);
     expectedColumns.forEach(file::indexOf);
     return file;
-  }
-
-  /** A row's probability in the sample that the file holds. */
-  static double probability(NumberColumn column, CsvRow row) {
-    double probability = column.of(row);
-    if (!(probability > 0 && probability <= 1)) {
-      throw column.error(row, "is not the probability of a sampled row: above 0 and at most 1");
-    }
-    return probability;
   }
 
   /** A pipe can be read only once, and finding a file's format takes several looks. */

@@ -22,10 +22,24 @@ final class OptionRules {
   }
 
   void check() {
+    checkWholeKeys();
     checkHowLikely();
     checkMethod();
     checkTime();
     checkValues();
+  }
+
+  private void checkWholeKeys() {
+    needs("--salt", "--keep-whole");
+    if (given("--keep-whole")) {
+      require(
+          !given("--key"),
+          "--keep-whole keeps all rows of some values, and --key some rows of all values; give one");
+      require(!given("--seed"), "--keep-whole is repeatable as it is; --salt keeps other values");
+      for (String option : List.of("--method", "--size", "--target")) {
+        require(!given(option), option + " does not go with --keep-whole; give --rate alone");
+      }
+    }
   }
 
   private void checkHowLikely() {

@@ -23,10 +23,11 @@ final class OutputRows implements Serializable {
 
   private final ArrayList<String> header;
   private final int probabilityColumn;
+  private final int keysColumn;
   private final boolean windowed;
 
-  OutputRows(CsvFile input, boolean windowed) {
-    this.windowed = windowed;
+  OutputRows(CsvFile input, SampleOptions options) {
+    windowed = options.window != null;
     header = new ArrayList<>(input.columns());
     if (input.has(Input.PROBABILITY)) {
       probabilityColumn = input.indexOf(Input.PROBABILITY);
@@ -35,12 +36,26 @@ final class OutputRows implements Serializable {
       probabilityColumn = header.size();
       header.add(Input.PROBABILITY);
     }
+    keysColumn = options.keepWhole == null ? EarlierStages.NO_COLUMN : addKeysColumn(input);
     for (String column : windowed ? List.of(WINDOW_START, WINDOW_END) : List.<String>of()) {
       if (input.has(column)) {
         throw input.headerError(column, "--window adds a column of this name; rename this one");
       }
       header.add(column);
     }
+  }
+
+  private int addKeysColumn(CsvFile input) {
+    int earlier = EarlierStages.keysColumnOf(input);
+    if (earlier != EarlierStages.NO_COLUMN) {
+      return earlier;
+    }
+    if (input.has(EarlierStages.KEYS)) {
+      throw input.headerError(
+          EarlierStages.KEYS, "--keep-whole adds a column of this name; rename this one");
+    }
+    header.add(EarlierStages.KEYS);
+    return header.size() - 1;
   }
 
   String header() {
@@ -87,16 +102,21 @@ final class OutputRows implements Serializable {
 
   private List<String> cells(Sampled<Unit> selected) {
     Unit unit = selected.value();
-    Sampled<Unit> earlier = Sampled.of(unit, unit.earlierProbability());
-    String probability =
-        CsvOutput.format(
-            Sampled.flatten(Sampled.of(earlier, selected.probability())).probability());
+    Sampled<Unit> earlier = Sampled.of(unit, unit.earlierProbability(), unit.earlierKeys());
+    Sampled<Unit> both = Sampled.flatten(selected.withValue(earlier));
     List<String> cells = new ArrayList<>(Arrays.asList(unit.cells()));
-    if (probabilityColumn == cells.size()) {
-      cells.add(probability);
-    } else {
-      cells.set(probabilityColumn, probability);
+    put(cells, probabilityColumn, CsvOutput.format(both.probability()));
+    if (keysColumn != EarlierStages.NO_COLUMN) {
+      put(cells, keysColumn, both.unit());
     }
     return cells;
+  }
+
+  private static void put(List<String> cells, int column, String text) {
+    if (column == cells.size()) {
+      cells.add(text);
+    } else {
+      cells.set(column, text);
+    }
   }
 }

@@ -52,7 +52,7 @@ final class SampleCommand implements Callable<Integer> {
     try (Scratch scratch = new Scratch();
         CsvOutput destination = Output.open(output, input, out)) {
       CsvFile file = Input.open(input, options.columns(), scratch);
-      OutputRows layout = new OutputRows(file, options.window != null);
+      OutputRows layout = new OutputRows(file, options);
       SortingSink results = new SortingSink(scratch);
       Survey survey = Survey.of(file, options);
       try (EmbeddedFlink flink = new EmbeddedFlink(options.parallelism, scratch)) {
@@ -84,7 +84,13 @@ final class SampleCommand implements Callable<Integer> {
     }
     if (file.has(Input.PROBABILITY)) {
       Messages.note(
-          file.name() + " has " + Input.PROBABILITY + ", taken as an earlier stage and multiplied");
+          file.name()
+              + " has "
+              + Input.PROBABILITY
+              + ", taken as an earlier stage and multiplied"
+              + (options.keepWhole == null
+                  ? ""
+                  : ", unless it kept the same values by the same salt"));
     }
   }
 }

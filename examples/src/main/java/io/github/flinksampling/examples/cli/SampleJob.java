@@ -11,6 +11,7 @@ import io.github.flinksampling.core.spatial.SpatialDesign;
 import io.github.flinksampling.examples.csv.CsvFile;
 import io.github.flinksampling.examples.embedded.Line;
 import io.github.flinksampling.operators.BudgetSampler;
+import io.github.flinksampling.operators.ConsistentSampler;
 import io.github.flinksampling.operators.CubeSampler;
 import io.github.flinksampling.operators.DeferredFunction;
 import io.github.flinksampling.operators.FullerSampler;
@@ -58,12 +59,18 @@ final class SampleJob {
 
   /** The selected rows, in no particular order. */
   DataStream<Line> addTo(StreamExecutionEnvironment job) {
-    KeyedStream<Unit, String> keyed =
+    DataStream<Unit> units =
         job.createInput(new UnitSource(file, options), TypeInformation.of(Unit.class))
             .setParallelism(1)
             .assignTimestampsAndWatermarks(Watermarks.laggingBy(survey.disorder()))
-            .setParallelism(1)
-            .keyBy(Unit::key);
+            .setParallelism(1);
+    if (options.keepWhole != null) {
+      return layout.ofRecords(
+          ConsistentSampler.keepWhole(Unit::key, inclusion())
+              .withSalt(options.salt)
+              .applyTo(units));
+    }
+    KeyedStream<Unit, String> keyed = units.keyBy(Unit::key);
     return switch (options.method) {
       case IDS, DEVILLE ->
           options.target == null

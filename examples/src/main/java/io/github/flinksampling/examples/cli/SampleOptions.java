@@ -18,8 +18,23 @@ final class SampleOptions implements Serializable {
       description = "One of ${COMPLETION-CANDIDATES}. Default: ids.")
   Method method = Method.IDS;
 
-  @Option(names = "--key", paramLabel = "COL", description = "Sample each value of COL separately.")
+  @Option(
+      names = "--key",
+      paramLabel = "COL",
+      description = "Keep some rows of every value of COL, sampling each separately.")
   @Nullable String key;
+
+  @Option(
+      names = "--keep-whole",
+      paramLabel = "COL",
+      description = "Keep some values of COL with all their rows, and nothing of the others.")
+  @Nullable String keepWhole;
+
+  @Option(
+      names = "--salt",
+      paramLabel = "TEXT",
+      description = "With --keep-whole: another salt keeps other values. Default: none.")
+  String salt = "";
 
   @Option(
       names = "--seed",
@@ -103,9 +118,14 @@ final class SampleOptions implements Serializable {
     return List.of(method.isSpatial() ? coordinates : balance);
   }
 
+  /** The column that becomes {@link Unit#key()}. */
+  @Nullable String keyColumn() {
+    return keepWhole == null ? key : keepWhole;
+  }
+
   /** Every column that an option names. */
   List<String> columns() {
-    return Stream.concat(Stream.of(key, probability, weight, time), variables().stream())
+    return Stream.concat(Stream.of(keyColumn(), probability, weight, time), variables().stream())
         .filter(Objects::nonNull)
         .toList();
   }

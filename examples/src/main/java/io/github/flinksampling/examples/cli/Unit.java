@@ -6,6 +6,7 @@ package io.github.flinksampling.examples.cli;
  * @param line the row's line in the input, which orders the output
  * @param measure its probability or its weight, whichever the options give; else 1
  * @param earlierProbability its probability in earlier stages of sampling; else 1
+ * @param earlierKeys the hashes by which earlier stages kept it; else empty
  * @param time milliseconds since 1970; else 0
  * @param variables its balancing variables or coordinates
  */
@@ -17,5 +18,6 @@ public record Unit(
     String key,
     double measure,
     double earlierProbability,
+    String earlierKeys,
     long time,
     double[] variables) {}

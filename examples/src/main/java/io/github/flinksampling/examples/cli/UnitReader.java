@@ -1,5 +1,6 @@
 package io.github.flinksampling.examples.cli;
 
+import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.examples.csv.CsvFile;
 import io.github.flinksampling.examples.csv.CsvReader;
 import io.github.flinksampling.examples.csv.CsvRow;
@@ -15,17 +16,18 @@ final class UnitReader implements AutoCloseable {
   private final int key;
   private final @Nullable NumberColumn probability;
   private final @Nullable NumberColumn weight;
-  private final @Nullable NumberColumn earlier;
+  private final @Nullable EarlierStages earlier;
   private final @Nullable TimeColumn time;
   private final List<NumberColumn> variables;
   private final CsvReader rows;
   private final Progress progress;
 
   UnitReader(CsvFile file, SampleOptions options, String activity) {
-    key = options.key == null ? NO_KEY : file.indexOf(options.key);
+    String keyColumn = options.keyColumn();
+    key = keyColumn == null ? NO_KEY : file.indexOf(keyColumn);
     probability = options.probability == null ? null : new NumberColumn(file, options.probability);
     weight = options.weight == null ? null : new NumberColumn(file, options.weight);
-    earlier = file.has(Input.PROBABILITY) ? new NumberColumn(file, Input.PROBABILITY) : null;
+    earlier = file.has(Input.PROBABILITY) ? new EarlierStages(file) : null;
     time = options.time == null ? null : new TimeColumn(file, options.time);
     variables = options.variables().stream().map(name -> new NumberColumn(file, name)).toList();
     rows = file.read();
@@ -42,12 +44,15 @@ final class UnitReader implements AutoCloseable {
     for (int i = 0; i < values.length; i++) {
       values[i] = variables.get(i).of(row);
     }
+    double measure = measure(row);
+    Sampled<CsvRow> before = earlier == null ? Sampled.of(row, 1) : earlier.of(row, row);
     return new Unit(
         row.line(),
         row.cells().toArray(String[]::new),
         key == NO_KEY ? "" : row.groupName(key),
-        measure(row),
-        earlier == null ? 1 : Input.probability(earlier, row),
+        measure,
+        before.probability(),
+        before.unit(),
         time == null ? 0 : time.of(row),
         values);
   }

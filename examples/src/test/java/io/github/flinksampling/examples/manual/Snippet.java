@@ -19,13 +19,13 @@ record Snippet(Path page, String code) {
   private static final String PACKAGES =
       """
       java.time java.util
-      org.apache.flink.types org.apache.flink.util
+      org.apache.flink.types org.apache.flink.util org.apache.flink.api.common.typeinfo
       org.apache.flink.streaming.api.datastream org.apache.flink.streaming.api.environment
       org.apache.flink.streaming.api.windowing.assigners
       io.github.flinksampling.core io.github.flinksampling.estimate
       io.github.flinksampling.core.deferred io.github.flinksampling.core.estimate
       io.github.flinksampling.core.immediate io.github.flinksampling.core.reservoir
-      io.github.flinksampling.core.spatial
+      io.github.flinksampling.core.spatial io.github.flinksampling.core.consistent
       io.github.flinksampling.operators io.github.flinksampling.window
       """;
 
@@ -35,10 +35,16 @@ record Snippet(Path page, String code) {
         record Flight(String origin, int miles, int delay, boolean late) {}
         record Position(String city, double x, double y) {}
         record Airport(double x, double y) {}
-        record Click(String site, double inclusionProbability) implements HasInclusionProbability {}
+        record Order(String user) {}
+        record Span(String traceId, String traceState) {
+          Span withTraceState(String changed) { return new Span(traceId, changed); }
+        }
+        record Click(String site, String user, double inclusionProbability) implements HasInclusionProbability {}
 
         static %s<Flight> flights;
         static DataStream<Click> clicks;
+        static DataStream<Order> orders;
+        static DataStream<Span> spans;
         static DataStream<Row> rows;
         static DataStream<Position> positions;
         static DataStream<Sampled<Flight>> sampled;

@@ -25,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 final class SampledMessages {
   static final String PROBABILITY_HEADER = "inclusion_probability";
 
+  /** Only in a sample of whole keys, whose intervals would be too narrow without it. */
+  static final String UNIT_HEADER = "inclusion_key_hash";
+
   /** The most that a broker allows by default, and a quarter of what the sink would ask for. */
   private static final Duration TRANSACTION_TIMEOUT = Duration.ofMinutes(15);
 
@@ -57,16 +60,28 @@ final class SampledMessages {
     if (header == null) {
       return Sampled.of(message, 1);
     }
-    String text = header.value() == null ? "" : new String(header.value(), StandardCharsets.UTF_8);
+    String text = textOf(header);
+    String unit = textOf(record.headers().lastHeader(UNIT_HEADER));
     try {
-      return Sampled.of(message, Double.parseDouble(text));
+      return Sampled.of(message, Double.parseDouble(text), unit);
     } catch (IllegalArgumentException e) {
       throw new IOException(
-          "Topic %s, partition %d, offset %d: the header %s must be above 0 and at most 1, but is '%s'"
+          "Topic %s, partition %d, offset %d: the header %s must be above 0 and at most 1, but is '%s'%s"
               .formatted(
-                  record.topic(), record.partition(), record.offset(), PROBABILITY_HEADER, text),
+                  record.topic(),
+                  record.partition(),
+                  record.offset(),
+                  PROBABILITY_HEADER,
+                  text,
+                  unit.isEmpty() ? "" : "; or " + UNIT_HEADER + " does not fit it"),
           e);
     }
+  }
+
+  private static String textOf(@Nullable Header header) {
+    return header == null || header.value() == null
+        ? ""
+        : new String(header.value(), StandardCharsets.UTF_8);
   }
 
   private static final class Reader implements KafkaRecordDeserializationSchema<Sampled<Message>> {
@@ -94,6 +109,9 @@ final class SampledMessages {
           new ProducerRecord<>(topic, null, validTimestamp, message.key(), message.value());
       byte[] probability = Double.toString(sampled.probability()).getBytes(StandardCharsets.UTF_8);
       record.headers().add(PROBABILITY_HEADER, probability);
+      if (!sampled.unit().isEmpty()) {
+        record.headers().add(UNIT_HEADER, sampled.unit().getBytes(StandardCharsets.UTF_8));
+      }
       return record;
     }
   }
