@@ -29,6 +29,9 @@ record Section(String name, Body body) {
           new Section("job-chao-late", JobSections.chao(10)::run),
           new Section("job-shuffle-copy", JobSections.beforeShuffle(false)::run),
           new Section("job-shuffle-reuse", JobSections.beforeShuffle(true)::run),
+          new Section("job-whole-short", JobSections.wholeKeys(8)::run),
+          new Section("job-whole-uuid", JobSections.wholeKeys(36)::run),
+          new Section("job-whole-long", JobSections.wholeKeys(128)::run),
           new Section(
               "job-windows-heap",
               (effort, report) -> JobSections.windows(Backend.HEAP, effort, report)),

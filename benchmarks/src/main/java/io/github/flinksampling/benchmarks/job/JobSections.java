@@ -32,6 +32,17 @@ public final class JobSections {
         Target.atLeast(4));
   }
 
+  public static Duel wholeKeys(int keyLength) {
+    int keys = 1000;
+    return new Duel(
+        "ConsistentSampler at 1% on keys of " + keyLength + " characters, beside the coin filter",
+        Backend.HEAP,
+        keys,
+        new Side("ConsistentSampler", Pipelines.wholeKeys(keys, keyLength), 0),
+        new Side("coin", Pipelines::coin, 0),
+        Target.atLeast(0.8));
+  }
+
   /** Ours is measured once its windows have all their panes; the peer is spared that wait. */
   public static void windows(Backend backend, Effort effort, Report report) throws Exception {
     if (!VarOptSerializer.isAvailable()) {

@@ -2,10 +2,14 @@ package io.github.flinksampling.benchmarks.job;
 
 import io.github.flinksampling.core.internal.Initializer;
 import io.github.flinksampling.operators.ChaoSampler;
+import io.github.flinksampling.operators.ConsistentSampler;
 import io.github.flinksampling.operators.IdsSampler;
 import io.github.flinksampling.window.SlidingWindowSampler;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.concurrent.ThreadLocalRandom;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
@@ -58,6 +62,17 @@ final class Pipelines {
     return new IdsSampler<Integer, Event>(event -> RATE)
         .applyBeforeShuffle(events)
         .keyBy(kept -> kept.value().key, Types.INT);
+  }
+
+  static DataStream<?> coin(DataStream<Event> events) {
+    return events.filter(event -> ThreadLocalRandom.current().nextDouble() < RATE);
+  }
+
+  /** Each event's key stands for a string of this length. */
+  static Pipeline wholeKeys(int keys, int length) {
+    String[] names = new String[keys];
+    Arrays.setAll(names, key -> String.format(Locale.ROOT, "u%0" + (length - 1) + "d", key));
+    return ConsistentSampler.keepWhole((Event event) -> names[event.key], RATE)::applyTo;
   }
 
   static DataStream<?> pivotalWindows(DataStream<Event> events) {
