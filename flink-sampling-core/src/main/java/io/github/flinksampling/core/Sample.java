@@ -1,5 +1,6 @@
 package io.github.flinksampling.core;
 
+import io.github.flinksampling.core.internal.Internal;
 import java.util.AbstractList;
 import java.util.List;
 import java.util.RandomAccess;
@@ -14,8 +15,9 @@ public final class Sample<T> extends AbstractList<Sampled<T>> implements RandomA
   private final List<Sampled<T>> records;
   private final long count;
   private final double totalWeight;
+  private final boolean laterStage;
 
-  private Sample(List<Sampled<T>> records, long count, double totalWeight) {
+  private Sample(List<Sampled<T>> records, long count, double totalWeight, boolean laterStage) {
     if (count < records.size()) {
       throw new IllegalArgumentException(
           "A sample of " + records.size() + " records cannot come from a count of " + count);
@@ -27,6 +29,7 @@ public final class Sample<T> extends AbstractList<Sampled<T>> implements RandomA
     this.records = List.copyOf(records);
     this.count = count;
     this.totalWeight = totalWeight;
+    this.laterStage = laterStage;
   }
 
   /**
@@ -36,7 +39,19 @@ public final class Sample<T> extends AbstractList<Sampled<T>> implements RandomA
    *     weight is negative or not finite
    */
   public static <T> Sample<T> of(List<Sampled<T>> records, long count, double totalWeight) {
-    return new Sample<>(records, count, totalWeight);
+    return of(records, count, totalWeight, false);
+  }
+
+  @Internal
+  public static <T> Sample<T> of(
+      List<Sampled<T>> records, long count, double totalWeight, boolean laterStage) {
+    return new Sample<>(records, count, totalWeight, laterStage);
+  }
+
+  /** Whether the records seen were a sample themselves, so that others may have gone unseen. */
+  @Internal
+  public boolean comesFromASample() {
+    return laterStage;
   }
 
   /** How many records were seen, those of weight zero included. */

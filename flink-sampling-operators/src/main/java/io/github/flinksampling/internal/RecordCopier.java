@@ -21,9 +21,11 @@ import org.jspecify.annotations.Nullable;
 public final class RecordCopier<T> {
   private final TypeSerializer<T> records;
   private final boolean copies;
+  private final boolean laterStage;
   private @Nullable Arrival<T> borrowed;
 
-  public RecordCopier(TypeSerializer<T> records, boolean objectReuse) {
+  public RecordCopier(TypeSerializer<T> records, boolean objectReuse, boolean laterStage) {
+    this.laterStage = laterStage;
     this.records = records;
     this.copies = objectReuse && !records.isImmutableType();
   }
@@ -57,6 +59,6 @@ public final class RecordCopier<T> {
   public Sample<T> release(Sample<Arrival<T>> sample) {
     List<Sampled<T>> released = new ArrayList<>(sample.size());
     sample.forEach(selected -> released.add(release(selected)));
-    return Sample.of(released, sample.count(), sample.totalWeight());
+    return Sample.of(released, sample.count(), sample.totalWeight(), laterStage);
   }
 }

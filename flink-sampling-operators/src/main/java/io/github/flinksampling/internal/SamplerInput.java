@@ -49,6 +49,8 @@ public abstract class SamplerInput<IN, T> implements Serializable {
   /** The record as earlier stages of sampling kept it; null if there were none. */
   public abstract @Nullable Sampled<T> earlierStagesOf(IN input);
 
+  public abstract boolean isLaterStage();
+
   /** The probability from earlier stages of sampling. */
   public final double priorOf(IN input) {
     Sampled<T> earlier = earlierStagesOf(input);
@@ -102,6 +104,11 @@ public abstract class SamplerInput<IN, T> implements Serializable {
     public @Nullable Sampled<T> earlierStagesOf(T input) {
       return null;
     }
+
+    @Override
+    public boolean isLaterStage() {
+      return false;
+    }
   }
 
   private static final class LaterStage<T> extends SamplerInput<Sampled<T>, T> {
@@ -119,6 +126,11 @@ public abstract class SamplerInput<IN, T> implements Serializable {
     @Override
     public Sampled<T> earlierStagesOf(Sampled<T> input) {
       return input;
+    }
+
+    @Override
+    public boolean isLaterStage() {
+      return true;
     }
   }
 }

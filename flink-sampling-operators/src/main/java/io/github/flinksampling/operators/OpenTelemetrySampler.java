@@ -41,7 +41,7 @@ public final class OpenTelemetrySampler<T> {
    */
   @FunctionalInterface
   public interface TraceStateWriter<T> extends Serializable {
-    /** A copy of the span with this {@code tracestate}. */
+    /** A copy of the span with this {@code traceState}. */
     T withTraceState(T span, String traceState);
   }
 
@@ -55,7 +55,7 @@ public final class OpenTelemetrySampler<T> {
 
   /**
    * Keeps this share of all traces, or fewer if fewer arrive. The trace id is 32 hexadecimal
-   * digits, and the {@code tracestate} may be null.
+   * digits, and the {@code traceState} may be null.
    *
    * @throws IllegalArgumentException unless the rate is 0, or from 2<sup>-56</sup> to 1
    */
@@ -85,7 +85,7 @@ public final class OpenTelemetrySampler<T> {
   }
 
   /**
-   * A {@code tracestate} without {@code th}, for a span that another kind of sampler has kept
+   * The {@code traceState} without {@code th}, for a span that another kind of sampler has kept
    * since. A backend would otherwise count it by a probability that no longer holds.
    */
   public static String withoutThreshold(@Nullable String traceState) {

@@ -17,7 +17,7 @@ import org.apache.flink.core.memory.DataOutputView;
  * Serializes {@link Sample}.
  *
  * <pre>
- * 8 bytes  count seen
+ * 8 bytes  count seen, with all bits flipped if an earlier stage had sampled those records
  * 8 bytes  total weight
  * 4 bytes  number of records
  * rest     the records, by {@link SampledSerializer}
@@ -38,7 +38,7 @@ public final class SampleSerializer<T> extends VersionedSerializer<Sample<T>> {
 
   @Override
   public void serialize(Sample<T> sample, DataOutputView out) throws IOException {
-    out.writeLong(sample.count());
+    out.writeLong(sample.comesFromASample() ? ~sample.count() : sample.count());
     out.writeDouble(sample.totalWeight());
     out.writeInt(sample.size());
     for (Sampled<T> record : sample) {
@@ -52,7 +52,9 @@ public final class SampleSerializer<T> extends VersionedSerializer<Sample<T>> {
   }
 
   private Sample<T> readVersion1(DataInputView in) throws IOException {
-    long count = in.readLong();
+    long stored = in.readLong();
+    boolean laterStage = stored < 0;
+    long count = laterStage ? ~stored : stored;
     double totalWeight = Fields.readDouble(in, "a total weight", 0, Double.MAX_VALUE);
     int size = Fields.readCount(in, "a sample size");
     if (count < size) {
@@ -62,14 +64,14 @@ public final class SampleSerializer<T> extends VersionedSerializer<Sample<T>> {
     for (int i = 0; i < size; i++) {
       sample.add(records.deserialize(in));
     }
-    return Sample.of(sample, count, totalWeight);
+    return Sample.of(sample, count, totalWeight, laterStage);
   }
 
   @Override
   public Sample<T> copy(Sample<T> from) {
     List<Sampled<T>> copies = new ArrayList<>(from.size());
     from.forEach(record -> copies.add(records.copy(record)));
-    return Sample.of(copies, from.count(), from.totalWeight());
+    return Sample.of(copies, from.count(), from.totalWeight(), from.comesFromASample());
   }
 
   @Override

@@ -188,8 +188,9 @@ public final class Estimator<T> implements Statistic<T, Estimate>, Serializable 
   }
 
   /**
-   * A copy of a mean that divides the estimated total by the true number of records, such as {@link
-   * Sample#count()}. That is far better where the sample was weighted by the variable itself.
+   * A copy of a mean that divides the estimated total by the true number of records, such as a
+   * first stage's {@link Sample#count()}. That is far better where the sample was weighted by the
+   * variable itself.
    *
    * @throws IllegalArgumentException if the count is below 1
    * @throws IllegalStateException unless this is a mean
@@ -222,7 +223,8 @@ public final class Estimator<T> implements Statistic<T, Estimate>, Serializable 
       return false;
     }
     Sample<?> sample = (Sample<?>) records;
-    return sample.count() == sample.size()
+    return !sample.comesFromASample()
+        && sample.count() == sample.size()
         && sample.stream().allMatch(record -> record.probability() == 1);
   }
 

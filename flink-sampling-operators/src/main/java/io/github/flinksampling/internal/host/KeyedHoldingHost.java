@@ -87,7 +87,9 @@ public final class KeyedHoldingHost<K, IN, T, OUT> extends KeyedHost<K, IN, T, O
     super.initializeState(restored);
     KeyedStateStore store = restored.getKeyedStateStore();
     TypeSerializer<T> records = getRuntimeContext().createSerializer(input.recordType());
-    copier = new RecordCopier<>(records, getRuntimeContext().isObjectReuseEnabled());
+    copier =
+        new RecordCopier<>(
+            records, getRuntimeContext().isObjectReuseEnabled(), input.isLaterStage());
     slots = StateSlots.of(store.getMapState(StateSlots.descriptor(records)), copier);
     if (!engine.emitsRecords() && options.intervalMillis > 0) {
       periods = new EarlierPeriods<>(engine, this, options.intervalMillis, slots, store, records);

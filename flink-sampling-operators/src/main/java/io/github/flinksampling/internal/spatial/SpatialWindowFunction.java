@@ -144,7 +144,8 @@ public final class SpatialWindowFunction<I, T, OUT, K, W extends Window>
       Sampled<T> record = Sampled.flatten(twice);
       selected.add(record.withValue(detached(record.value())));
     }
-    Sample<T> sample = Sample.of(selected, drawn.count(), drawn.totalWeight());
+    Sample<T> sample =
+        Sample.of(selected, drawn.count(), drawn.totalWeight(), input.isLaterStage());
     metrics.emitted(sample);
     W window = context.window();
     long start = window instanceof TimeWindow ? ((TimeWindow) window).getStart() : Long.MIN_VALUE;

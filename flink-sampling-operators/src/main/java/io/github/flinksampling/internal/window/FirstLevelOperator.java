@@ -116,7 +116,8 @@ final class FirstLevelOperator<K, IN, T> extends AbstractStreamOperator<PartialP
     copier =
         new RecordCopier<>(
             getRuntimeContext().createSerializer(input.recordType()),
-            getRuntimeContext().isObjectReuseEnabled());
+            getRuntimeContext().isObjectReuseEnabled(),
+            input.isLaterStage());
     seeds =
         Seeds.forPartialPanes(
             seed.resolve(getRuntimeContext()),

@@ -153,7 +153,9 @@ abstract class KeyedWindowOperator<K, IN, T> extends AbstractStreamOperator<Wind
 
     keyState = getPartitionedState(KeyStateSerializer.descriptor(signature));
     TypeSerializer<T> records = getRuntimeContext().createSerializer(input.recordType());
-    copier = new RecordCopier<>(records, getRuntimeContext().isObjectReuseEnabled());
+    copier =
+        new RecordCopier<>(
+            records, getRuntimeContext().isObjectReuseEnabled(), input.isLaterStage());
     reservoirs =
         new PaneReservoirs<>(
             engine.method,
