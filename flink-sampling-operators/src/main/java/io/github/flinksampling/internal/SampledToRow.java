@@ -31,6 +31,7 @@ public final class SampledToRow<T> implements MapFunction<Sampled<T>, Row> {
   private final boolean hasFields;
   private final String[] names;
   private transient Field @Nullable [] pojoFields;
+  private transient boolean warned;
 
   public SampledToRow(TypeInformation<T> recordType) {
     this.recordType = recordType;
@@ -60,6 +61,13 @@ public final class SampledToRow<T> implements MapFunction<Sampled<T>, Row> {
 
   @Override
   public Row map(Sampled<T> sampled) throws IllegalAccessException {
+    if (!warned && !sampled.keyDraws().isEmpty()) {
+      warned = true;
+      Warnings.log(
+          "toRows(..) drops the unit of a sample of whole keys, so intervals from these rows would"
+              + " be far too narrow. Sum each key's rows into one before you estimate, or estimate"
+              + " from the Sampled records.");
+    }
     Row row = Row.withPositions(names.length + 1);
     for (int i = 0; i < names.length; i++) {
       row.setField(i, hasFields ? field(sampled.value(), i) : sampled.value());

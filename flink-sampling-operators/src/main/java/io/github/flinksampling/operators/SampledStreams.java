@@ -45,7 +45,8 @@ public final class SampledStreams {
 
   /**
    * Rows for {@code fromDataStream}: the fields of a POJO, Java record, tuple or row, or else the
-   * record as {@code f0}; and then {@code inclusion_probability}.
+   * record as {@code f0}; and then {@code inclusion_probability}. A {@link Sampled#unit()} is
+   * dropped, with a warning.
    *
    * @throws IllegalArgumentException if the records have a field of that name already
    */

@@ -13,9 +13,11 @@ import io.github.flinksampling.core.spatial.Coordinates;
 import io.github.flinksampling.core.spatial.SpatialDesign;
 import io.github.flinksampling.operators.BudgetSampler;
 import io.github.flinksampling.operators.ChaoSampler;
+import io.github.flinksampling.operators.ConsistentSampler;
 import io.github.flinksampling.operators.CubeSampler;
 import io.github.flinksampling.operators.IdsSampler;
 import io.github.flinksampling.operators.PivotalSampler;
+import io.github.flinksampling.operators.SampledStreams;
 import io.github.flinksampling.operators.SpatialSampler;
 import io.github.flinksampling.system.rig.Logged;
 import io.github.flinksampling.system.rig.Sketch;
@@ -30,6 +32,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.flink.api.common.JobID;
@@ -45,6 +48,7 @@ import org.apache.flink.streaming.api.datastream.DataStreamUtils;
 import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.windowing.assigners.TumblingEventTimeWindows;
+import org.apache.flink.types.Row;
 import org.apache.flink.util.OutputTag;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Tag;
@@ -92,6 +96,25 @@ class WiringTest {
       assertThat(logged.naming("withExpiry(..) has no effect")).hasSize(2);
       assertThat(logged.naming("withLateRecordsTo(..) has no effect")).hasSize(2);
     }
+  }
+
+  @Test
+  void rowsThatLoseTheirUnitAreReportedOnce() throws Exception {
+    try (Logged logged = new Logged()) {
+      runToRows(events -> new IdsSampler<String, Event>(e -> 1).applyTo(events.keyBy(Event::key)));
+      assertThat(logged.naming("drops the unit")).isEmpty();
+      runToRows(events -> ConsistentSampler.keepWhole(Event::key, 1).applyTo(events));
+      assertThat(logged.naming("drops the unit")).hasSize(1);
+    }
+  }
+
+  private static void runToRows(Function<DataStream<Event>, DataStream<Sampled<Event>>> sampler)
+      throws Exception {
+    Tap<Row> tap = new Tap<>();
+    new Sketch(env -> tap.on(SampledStreams.toRows(sampler.apply(events(env)))))
+        .set("parallelism.default", 1)
+        .run();
+    assertThat(tap.values()).hasSize(20);
   }
 
   /** The anonymous classes refer to this test, which cannot be serialized. */
