@@ -21,9 +21,12 @@ public abstract class SamplerInput<IN, T> implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final TypeInformation<T> recordType;
+  private final boolean laterStage;
   private final boolean mayFollowAnotherJob;
 
-  protected SamplerInput(TypeInformation<T> recordType, boolean mayFollowAnotherJob) {
+  protected SamplerInput(
+      TypeInformation<T> recordType, boolean laterStage, boolean mayFollowAnotherJob) {
+    this.laterStage = laterStage;
     this.mayFollowAnotherJob = mayFollowAnotherJob;
     this.recordType = recordType;
   }
@@ -49,7 +52,9 @@ public abstract class SamplerInput<IN, T> implements Serializable {
   /** The record as earlier stages of sampling kept it; null if there were none. */
   public abstract @Nullable Sampled<T> earlierStagesOf(IN input);
 
-  public abstract boolean isLaterStage();
+  public final boolean isLaterStage() {
+    return laterStage;
+  }
 
   /** The probability from earlier stages of sampling. */
   public final double priorOf(IN input) {
@@ -92,7 +97,7 @@ public abstract class SamplerInput<IN, T> implements Serializable {
     private static final long serialVersionUID = 1L;
 
     FirstStage(TypeInformation<T> recordType) {
-      super(recordType, false);
+      super(recordType, false, false);
     }
 
     @Override
@@ -104,18 +109,13 @@ public abstract class SamplerInput<IN, T> implements Serializable {
     public @Nullable Sampled<T> earlierStagesOf(T input) {
       return null;
     }
-
-    @Override
-    public boolean isLaterStage() {
-      return false;
-    }
   }
 
   private static final class LaterStage<T> extends SamplerInput<Sampled<T>, T> {
     private static final long serialVersionUID = 1L;
 
     LaterStage(TypeInformation<T> recordType, boolean mayFollowAnotherJob) {
-      super(recordType, mayFollowAnotherJob);
+      super(recordType, true, mayFollowAnotherJob);
     }
 
     @Override
@@ -126,11 +126,6 @@ public abstract class SamplerInput<IN, T> implements Serializable {
     @Override
     public Sampled<T> earlierStagesOf(Sampled<T> input) {
       return input;
-    }
-
-    @Override
-    public boolean isLaterStage() {
-      return true;
     }
   }
 }

@@ -40,6 +40,11 @@ final class EarlierStages {
     return column;
   }
 
+  /** As written; {@link #of} checks it. */
+  String unitOf(CsvRow row) {
+    return keysColumn == NO_COLUMN ? "" : row.text(keysColumn);
+  }
+
   <T> Sampled<T> of(CsvRow row, T value) {
     double probability = probabilities.of(row);
     if (!(probability > 0 && probability <= 1)) {
@@ -47,7 +52,7 @@ final class EarlierStages {
           row, "is not the probability of a sampled row: above 0 and at most 1");
     }
     try {
-      return Sampled.of(value, probability, keysColumn == NO_COLUMN ? "" : row.text(keysColumn));
+      return Sampled.of(value, probability, unitOf(row));
     } catch (InvalidValueException e) {
       throw file.cellError(row, keysColumn, "is refused. " + e.getMessage());
     }

@@ -1,6 +1,5 @@
 package io.github.flinksampling.examples.cli;
 
-import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.examples.csv.CsvFile;
 import io.github.flinksampling.examples.csv.CsvReader;
 import io.github.flinksampling.examples.csv.CsvRow;
@@ -44,15 +43,13 @@ final class UnitReader implements AutoCloseable {
     for (int i = 0; i < values.length; i++) {
       values[i] = variables.get(i).of(row);
     }
-    double measure = measure(row);
-    Sampled<CsvRow> before = earlier == null ? Sampled.of(row, 1) : earlier.of(row, row);
     return new Unit(
         row.line(),
         row.cells().toArray(String[]::new),
         key == NO_KEY ? "" : row.groupName(key),
-        measure,
-        before.probability(),
-        before.unit(),
+        measure(row),
+        earlier == null ? 1 : earlier.of(row, row).probability(),
+        earlier == null ? "" : earlier.unitOf(row),
         time == null ? 0 : time.of(row),
         values);
   }

@@ -91,16 +91,8 @@ final class SecondLevelOperator<K, T> extends EventTimeWindowOperator<K, Partial
   private static final class SingleRecords<K, T> extends SamplerInput<PartialPane<K, T>, T> {
     private static final long serialVersionUID = 1L;
 
-    private final boolean laterStage;
-
     SingleRecords(SamplerInput<?, T> input) {
-      super(input.recordType(), input.mayFollowAnotherJob());
-      laterStage = input.isLaterStage();
-    }
-
-    @Override
-    public boolean isLaterStage() {
-      return laterStage;
+      super(input.recordType(), input.isLaterStage(), input.mayFollowAnotherJob());
     }
 
     @Override

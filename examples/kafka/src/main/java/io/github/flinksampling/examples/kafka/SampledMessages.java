@@ -109,8 +109,9 @@ final class SampledMessages {
           new ProducerRecord<>(topic, null, validTimestamp, message.key(), message.value());
       byte[] probability = Double.toString(sampled.probability()).getBytes(StandardCharsets.UTF_8);
       record.headers().add(PROBABILITY_HEADER, probability);
-      if (!sampled.unit().isEmpty()) {
-        record.headers().add(UNIT_HEADER, sampled.unit().getBytes(StandardCharsets.UTF_8));
+      String unit = sampled.unit();
+      if (!unit.isEmpty()) {
+        record.headers().add(UNIT_HEADER, unit.getBytes(StandardCharsets.UTF_8));
       }
       return record;
     }
