@@ -17,7 +17,7 @@
     <unpublished>false</unpublished>
     <flink.oldest.version>1.20.3</flink.oldest.version>
     <!-- Many short queries: the optimizing compiler would cost more than it saves. -->
-    <tests.jvm>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m -Xmx2g -XX:+UseParallelGC --add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED</tests.jvm>
+    <tests.jvm>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m -Xmx2g -XX:+UseParallelGC -Djava.util.logging.config.file=${maven.multiModuleProjectDirectory}/system-tests/src/test/resources/logging.properties --add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED</tests.jvm>
   </properties>
 
   <dependencies>
@@ -64,6 +64,13 @@
       <artifactId>flink-test-utils</artifactId>
       <version>${flink.version}</version>
       <scope>test</scope>
+      <exclusions>
+        <!-- The tests read warnings through java.util.logging. -->
+        <exclusion>
+          <groupId>org.apache.logging.log4j</groupId>
+          <artifactId>log4j-slf4j-impl</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.apache.flink</groupId>
@@ -87,11 +94,11 @@
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-api</artifactId>
       <version>${slf4j.version}</version>
-      <scope>test</scope>
+      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-nop</artifactId>
+      <artifactId>slf4j-jdk14</artifactId>
       <version>${slf4j.version}</version>
       <scope>test</scope>
     </dependency>
@@ -210,6 +217,14 @@
                     <include>ReservoirQueryTest</include>
                     <include>EstimateQueryTest</include>
                     <include>AggregateRecoveryTest</include>
+                    <include>SampleRowsTest</include>
+                    <include>PlacementTest</include>
+                    <include>SampleBudgetTest</include>
+                    <include>SampleKeyTest</include>
+                    <include>QuestionsTest</include>
+                    <include>RetractionTest</include>
+                    <include>MistakenCallsTest</include>
+                    <include>TroubleshootingTest</include>
                   </includes>
                   <systemPropertyVariables>
                     <expected.flink>${flink.oldest.version}</expected.flink>

@@ -5,6 +5,7 @@ import io.github.flinksampling.benchmarks.accuracy.Precision;
 import io.github.flinksampling.benchmarks.job.Backend;
 import io.github.flinksampling.benchmarks.job.JobSections;
 import io.github.flinksampling.benchmarks.job.Scaling;
+import io.github.flinksampling.benchmarks.job.SqlSections;
 import io.github.flinksampling.benchmarks.micro.CoreSections;
 import io.github.flinksampling.benchmarks.report.Effort;
 import io.github.flinksampling.benchmarks.report.Report;
@@ -38,6 +39,10 @@ record Section(String name, Body body) {
           new Section(
               "job-windows-rocksdb",
               (effort, report) -> JobSections.windows(Backend.ROCKSDB, effort, report)),
+          new Section("sql-rows-copy", SqlSections.rows(false)::run),
+          new Section("sql-rows-reuse", SqlSections.rows(true)::run),
+          new Section("sql-key-copy", SqlSections.keys(false)::run),
+          new Section("sql-key-reuse", SqlSections.keys(true)::run),
           new Section("job-scaling", Scaling::run),
           new Section("accuracy", Accuracy::run),
           new Section("precision", Precision::run));

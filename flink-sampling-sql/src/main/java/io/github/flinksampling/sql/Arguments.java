@@ -5,8 +5,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import org.apache.flink.table.functions.FunctionDefinition;
 import org.apache.flink.table.types.DataType;
@@ -25,11 +25,11 @@ final class Arguments {
    * Takes every argument in the type it has, once {@code check} has passed. The check refuses a
    * call with an {@link IllegalArgumentException}, as core's checks do.
    *
-   * @param unconverted the positions whose values come in Flink's internal classes
+   * @param conversion gives the type in which an argument comes, from its position and its own type
    */
   static InputTypeStrategy checkedBy(
       Consumer<CallContext> check,
-      IntPredicate unconverted,
+      BiFunction<Integer, DataType, DataType> conversion,
       ArgumentCount count,
       String... signature) {
     return new InputTypeStrategy() {
@@ -47,9 +47,7 @@ final class Arguments {
         }
         List<DataType> types = new ArrayList<>(call.getArgumentDataTypes());
         for (int position = 0; position < types.size(); position++) {
-          if (unconverted.test(position)) {
-            types.set(position, types.get(position).toInternal());
-          }
+          types.set(position, conversion.apply(position, types.get(position)));
         }
         return Optional.of(types);
       }
@@ -73,14 +71,28 @@ final class Arguments {
     }
   }
 
-  /** A numeric argument's value, if the planner knows it. Others are checked when rows arrive. */
-  static Optional<Number> literal(CallContext call, int position) {
+  /** False where the planner does not say. */
+  static boolean isLiteral(CallContext call, int position) {
+    return literalness(call, position).orElse(false);
+  }
+
+  /** Whether the argument is a column or an expression; false where the planner does not say. */
+  static boolean isComputed(CallContext call, int position) {
+    return !literalness(call, position).orElse(true);
+  }
+
+  private static Optional<Boolean> literalness(CallContext call, int position) {
     try {
-      if (!call.isArgumentLiteral(position) || call.isArgumentNull(position)) {
-        return Optional.empty();
-      }
+      return Optional.of(call.isArgumentLiteral(position));
     } catch (UnsupportedOperationException e) {
       // After validation, the planner asks about an aggregate again with nothing but the types.
+      return Optional.empty();
+    }
+  }
+
+  /** A numeric argument's value, if the planner knows it. Others are checked when rows arrive. */
+  static Optional<Number> literal(CallContext call, int position) {
+    if (!isLiteral(call, position) || call.isArgumentNull(position)) {
       return Optional.empty();
     }
     // The SQL planner has every number as a BigDecimal, and the Table API in its own class.

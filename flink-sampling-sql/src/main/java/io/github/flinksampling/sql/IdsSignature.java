@@ -19,6 +19,7 @@ import org.apache.flink.table.types.inference.StaticArgumentTrait;
 import org.apache.flink.table.types.inference.TypeInference;
 import org.apache.flink.table.types.inference.TypeStrategies;
 import org.apache.flink.table.types.logical.LogicalType;
+import org.apache.flink.table.types.logical.utils.LogicalTypeChecks;
 import org.apache.flink.types.ColumnList;
 
 /** The arguments, state and result of {@link SampleIds}, and what it refuses at planning. */
@@ -69,7 +70,8 @@ final class IdsSignature {
         .inputTypeStrategy(
             Arguments.checkedBy(
                 IdsSignature::check,
-                position -> specialized && position == position(INPUT),
+                (position, type) ->
+                    specialized && position == position(INPUT) ? type.toInternal() : type,
                 ConstantArgumentCount.any()))
         .stateTypeStrategies(state)
         .outputTypeStrategy(
@@ -108,6 +110,13 @@ final class IdsSignature {
     for (String argument : List.of(PROBABILITY, WEIGHT, EARLIER)) {
       call.getArgumentValue(position(argument), ColumnList.class)
           .ifPresent(descriptor -> new NumericColumn(argument, descriptor, table.dataType()));
+    }
+    if (table.timeColumn() >= 0
+        && LogicalTypeChecks.isProctimeAttribute(
+            table.dataType().getLogicalType().getChildren().get(table.timeColumn()))) {
+      throw new IllegalArgumentException(
+          "on_time must name an event-time column: for processing time, Flink would date every row"
+              + " to 1970. Leave on_time out; the time column passes through.");
     }
     // Flink would pass the stale column through under this name, and rename the new one.
     if (DataType.getFieldNames(table.dataType()).contains(RESULT)) {

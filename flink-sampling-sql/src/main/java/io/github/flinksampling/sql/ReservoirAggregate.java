@@ -87,7 +87,7 @@ public abstract class ReservoirAggregate extends AggregateFunction<ArrayData, Ro
         .inputTypeStrategy(
             Arguments.checkedBy(
                 ReservoirAggregate::check,
-                position -> position >= FIRST_COLUMN,
+                (position, type) -> position >= FIRST_COLUMN ? type.toInternal() : type,
                 ConstantArgumentCount.from(FIRST_COLUMN + 1),
                 "size <INTEGER>",
                 "weight <NUMERIC>",

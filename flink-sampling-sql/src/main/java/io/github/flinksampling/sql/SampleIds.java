@@ -48,6 +48,7 @@ public final class SampleIds extends ProcessTableFunction<RowData> implements Sp
   private transient boolean specialized;
   private transient @Nullable FunctionContext runtime;
   private transient @Nullable Map<String, NumericColumn> columns;
+  private transient boolean warned;
 
   @Override
   public TypeInference getTypeInference(DataTypeFactory typeFactory) {
@@ -93,14 +94,16 @@ public final class SampleIds extends ProcessTableFunction<RowData> implements Sp
       @Nullable Number seed) {
     Double chance;
     if (probability != null) {
-      chance =
-          column(context, IdsSignature.PROBABILITY, probability).read(input, Checks::probability);
+      NumericColumn column = column(context, IdsSignature.PROBABILITY, probability);
+      chance = column.read(input, Checks::probability);
+      warnOfZero(chance, column.isInteger());
     } else if (weight != null && tau != null) {
       chance =
           column(context, IdsSignature.WEIGHT, weight)
               .read(input, value -> Probabilities.atRate(value, tau.doubleValue()));
     } else {
       chance = rate == null ? null : rate.doubleValue();
+      warnOfZero(chance, true);
     }
     Double earlier = 1.0;
     if (earlierProbability != null) {
@@ -128,6 +131,13 @@ public final class SampleIds extends ProcessTableFunction<RowData> implements Sp
     if (selected) {
       Sampled<RowData> row = Sampled.flatten(Sampled.of(Sampled.of(input, earlier), chance));
       collect(GenericRowData.of(row.probability()));
+    }
+  }
+
+  private void warnOfZero(@Nullable Double chance, boolean suspect) {
+    if (suspect && chance != null && chance == 0 && !warned) {
+      warned = true;
+      ProbabilityArgument.warnOfZero(NAME);
     }
   }
 

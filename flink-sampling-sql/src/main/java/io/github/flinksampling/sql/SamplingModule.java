@@ -1,5 +1,7 @@
 package io.github.flinksampling.sql;
 
+import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -11,30 +13,42 @@ import org.apache.flink.table.module.Module;
 
 /** The functions by name. Loads {@link SampleIds} only on a Flink that has its superclass. */
 final class SamplingModule implements Module {
-  private static final Map<String, Supplier<FunctionDefinition>> AGGREGATES =
-      Map.of(
-          SampleChao.NAME, SampleChao::new,
-          SamplePivotal.NAME, SamplePivotal::new,
-          EstimateSum.NAME, EstimateSum::new,
-          EstimateCount.NAME, EstimateCount::new,
-          EstimateMean.NAME, EstimateMean::new);
+  private static final Map<String, Supplier<FunctionDefinition>> FUNCTIONS = functions();
 
   @Override
   public Set<String> listFunctions() {
-    Set<String> names = new TreeSet<>(AGGREGATES.keySet());
-    if (hasProcessTableFunctions()) {
-      names.add(SampleIds.NAME);
-    }
-    return names;
+    return new TreeSet<>(FUNCTIONS.keySet());
   }
 
   @Override
   public Optional<FunctionDefinition> getFunctionDefinition(String name) {
-    String upperCase = name.toUpperCase(Locale.ROOT);
-    if (upperCase.equals(SampleIds.NAME) && hasProcessTableFunctions()) {
-      return Optional.of(new SampleIds());
+    return Optional.ofNullable(FUNCTIONS.get(name.toUpperCase(Locale.ROOT))).map(Supplier::get);
+  }
+
+  private static Map<String, Supplier<FunctionDefinition>> functions() {
+    Map<String, Supplier<FunctionDefinition>> functions = new HashMap<>();
+    functions.put(SampleRows.NAME, SampleRows::new);
+    functions.put(SampleBudget.NAME, SampleBudget::new);
+    functions.put(SampleKey.NAME, SampleKey::new);
+    functions.put(SampleChao.NAME, SampleChao::new);
+    functions.put(SamplePivotal.NAME, SamplePivotal::new);
+    if (hasProcessTableFunctions()) {
+      functions.put(SampleIds.NAME, SampleIds::new);
     }
-    return Optional.ofNullable(AGGREGATES.get(upperCase)).map(Supplier::get);
+    List<Supplier<QuestionAggregate<?>>> estimates =
+        List.of(
+            EstimateSum::new,
+            EstimateCount::new,
+            EstimateMean::new,
+            EstimateRatio::new,
+            EstimateQuantile::new,
+            EstimateSumIsReliable::new,
+            EstimateCountIsReliable::new,
+            EstimateMeanIsReliable::new,
+            EstimateRatioIsReliable::new,
+            EstimateQuantileIsReliable::new);
+    estimates.forEach(estimate -> functions.put(estimate.get().name(), estimate::get));
+    return functions;
   }
 
   /** Flink 2.0 has the outer class already, but cannot run it. */

@@ -38,6 +38,16 @@ class AggregateRecoveryTest {
   }
 
   @Test
+  void theCommittedSavepointOfQuantilesRatiosAndReliabilityRestores() throws Exception {
+    RecoverableQuery query = query(QuestionsTest.CALLS);
+
+    List<Row> rows = query.restore(query.committed("questions-v1-flink-1.20", folder), "rocksdb");
+
+    assertThat(rows).hasSize(39);
+    rows.forEach(row -> QuestionsTest.assertMatchesCore(row, 2, units(row)));
+  }
+
+  @Test
   void theCommittedSavepointNamesNoClassOfTheLibrary() throws Exception {
     assertThat(Files.readString(committed().resolve("_metadata"), StandardCharsets.ISO_8859_1))
         .contains(

@@ -84,6 +84,26 @@ class AlteredStateTest {
         });
   }
 
+  @Property(tries = 1000, seed = "4")
+  void quantiles(@ForAll long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    EstimateQuantile function = new EstimateQuantile();
+    Row state = function.createAccumulator();
+    for (int rows = random.nextInt(250, 300); rows > 0; rows--) {
+      function.accumulate(state, random.nextInt(5), 0.5, random.nextDouble(0.1, 0.9));
+    }
+    alter(state, random);
+
+    assertValidOrRefused(
+        () -> {
+          Row estimate = function.getValue(state);
+          if (estimate.getField(1) != null && estimate.getField(2) != null) {
+            assertThat(estimate.<Double>getFieldAs(0))
+                .isBetween(estimate.getFieldAs(1), estimate.getFieldAs(2));
+          }
+        });
+  }
+
   @Property(tries = 1000, seed = "3")
   void ids(@ForAll long seed) {
     SplittableRandom random = new SplittableRandom(seed);
@@ -143,6 +163,10 @@ class AlteredStateTest {
       int index = random.nextInt(words.length);
       words[index] = alteredWord(words[index], random);
       return random.nextInt(10) == 0 ? Arrays.copyOf(words, index) : words;
+    } else if (value instanceof double[] numbers && numbers.length > 0) {
+      int index = random.nextInt(numbers.length);
+      numbers[index] = (Double) altered(numbers[index], random);
+      return random.nextInt(10) == 0 ? Arrays.copyOf(numbers, index) : numbers;
     } else if (value instanceof GenericArrayData slots) {
       return new GenericArrayData(alteredSlots(slots.toObjectArray(), random));
     }

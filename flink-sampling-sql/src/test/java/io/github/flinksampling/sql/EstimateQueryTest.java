@@ -78,7 +78,7 @@ class EstimateQueryTest {
     sql.assertRefused("SELECT ESTIMATE_SUM(n, 100) FROM numbers", "at most 1, but was 100.0");
     sql.assertRefused("SELECT ESTIMATE_MEAN(n, 0.5, 95) FROM numbers", "such as 0.95, but was 95");
     sql.assertRefused(
-        "SELECT ESTIMATE_SUM(c, 0.5) FROM (SELECT COUNT(*) AS c FROM numbers GROUP BY n)",
+        "SELECT ESTIMATE_QUANTILE(c, 0.5, 0.5) FROM (SELECT COUNT(*) AS c FROM numbers GROUP BY n)",
         "Could not find an implementation method 'retract'");
   }
 

@@ -39,6 +39,11 @@ final class Expected {
   }
 
   static void assertEstimate(Row actual, Estimate expected) {
+    assertInterval(actual, expected);
+    assertThat(actual.getField(5)).isEqualTo(expected.sampleSize());
+  }
+
+  static void assertInterval(Row actual, Estimate expected) {
     double[] numbers = {
       expected.value(),
       expected.lower(),
@@ -47,9 +52,13 @@ final class Expected {
       expected.confidence()
     };
     for (int field = 0; field < numbers.length; field++) {
-      assertThat((Double) actual.getField(field)).isCloseTo(numbers[field], withinPercentage(1e-7));
+      if (Double.isFinite(numbers[field])) {
+        assertThat((Double) actual.getField(field))
+            .isCloseTo(numbers[field], withinPercentage(1e-7));
+      } else {
+        assertThat(actual.getField(field)).isNull();
+      }
     }
-    assertThat(actual.getField(5)).isEqualTo(expected.sampleSize());
   }
 
   /** The numbers of one key, n mod keys, in a window of the view {@code numbers}. */

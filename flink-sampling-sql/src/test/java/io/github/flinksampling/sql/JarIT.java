@@ -7,15 +7,23 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import io.github.flinksampling.core.immediate.Ids;
 import java.io.File;
+import java.lang.management.ManagementFactory;
 import java.net.URL;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
+import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.apache.flink.runtime.util.EnvironmentInformation;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.types.Row;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Runs with the shaded jar on the class path, once for each Flink version. */
 class JarIT {
@@ -42,7 +50,35 @@ class JarIT {
                   .map(JavaClass::getName)
                   .distinct())
           .isNotEmpty()
-          .allMatch(name -> name.matches("(java|org[.]apache[.]flink|org[.]jspecify)[.].*"));
+          .allMatch(
+              name -> name.matches("(java|org[.]apache[.]flink|org[.]jspecify|org[.]slf4j)[.].*"));
+    }
+  }
+
+  @Test
+  void theFunctionsRunFromAnAddedJarAndThroughCompiledPlans(@TempDir Path folder) throws Exception {
+    Path jar =
+        Path.of(SampleChao.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+    String withoutJar =
+        Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator))
+            .filter(entry -> !Path.of(entry).equals(jar))
+            .collect(Collectors.joining(File.pathSeparator));
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+    command.addAll(
+        List.of(
+            "-cp", withoutJar, AddedJarQueries.class.getName(), jar.toString(), folder.toString()));
+    Path log = folder.resolve("log");
+
+    Process process =
+        new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
+
+    try {
+      assertThat(process.waitFor(10, TimeUnit.MINUTES)).isTrue();
+      assertThat(process.exitValue()).as(Files.readString(log)).isZero();
+    } finally {
+      process.destroyForcibly();
     }
   }
 

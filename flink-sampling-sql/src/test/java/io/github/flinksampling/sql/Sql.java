@@ -45,11 +45,15 @@ final class Sql {
   }
 
   static Sql streaming(int parallelism, String... settings) {
-    return new Sql(false, parallelism, settings).run("LOAD MODULE sampling");
+    return of(false, parallelism, settings);
   }
 
   static Sql batch(int parallelism, String... settings) {
-    return new Sql(true, parallelism, settings).run("LOAD MODULE sampling");
+    return of(true, parallelism, settings);
+  }
+
+  static Sql of(boolean batch, int parallelism, String... settings) {
+    return new Sql(batch, parallelism, settings).run("LOAD MODULE sampling");
   }
 
   Sql run(String statement) {

@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.flinksampling.core.Sample;
 import io.github.flinksampling.core.Sampled;
+import io.github.flinksampling.core.testing.Logged;
 import io.github.flinksampling.operators.BudgetSampler;
 import io.github.flinksampling.operators.ChaoSampler;
 import io.github.flinksampling.operators.PivotalSampler;
 import io.github.flinksampling.operators.ReservoirFunction;
-import io.github.flinksampling.system.rig.Logged;
 import io.github.flinksampling.system.rig.Sketch;
 import io.github.flinksampling.system.rig.Tap;
 import io.github.flinksampling.system.rig.Timeline;

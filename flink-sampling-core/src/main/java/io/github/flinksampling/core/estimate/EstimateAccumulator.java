@@ -6,8 +6,8 @@ import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.core.internal.Words;
 
 /**
- * The running state behind an estimate, for collections, windows, SQL and the command line alike.
- * It holds no function, so each call is given the estimator. A refused record changes nothing.
+ * The running state behind an estimate, for collections, windows and the command line alike. It
+ * holds no function, so each call is given the estimator. A refused record changes nothing.
  *
  * <p>The first saved word names the kind: -1 for {@link Sums}, -2 for {@link Distribution} and -3
  * for {@link DistinctKeys}. Release 0.1.0 stored sums only, and began with a count.

@@ -2,6 +2,7 @@ package io.github.flinksampling.core.estimate;
 
 import io.github.flinksampling.core.internal.Words;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.LongStream;
 
 /**
@@ -46,8 +47,12 @@ final class Moments {
   /** Adds a record that was missed with this probability, independently of the others. */
   void addCoin(double missed, double[] vector) {
     for (int length = 2; length <= degree; length++) {
-      add(length, length == 3 ? missed * missed : missed, vector);
+      add(length, coinWeight(missed, length), vector);
     }
+  }
+
+  static double coinWeight(double missed, int length) {
+    return length == 3 ? missed * missed : missed;
   }
 
   /** Adds the other's sums, about this centre. */
@@ -67,17 +72,21 @@ final class Moments {
     return centre;
   }
 
-  /** Each pass replaces one factor r by r - step * v. */
+  /** The sum of one product, by its place in {@link Monomials}. */
+  double sum(int product) {
+    return sums[product];
+  }
+
+  void set(double newCentre, IntToDoubleFunction sumOfProduct) {
+    centre = newCentre;
+    Arrays.setAll(sums, sumOfProduct);
+  }
+
   private double[] sumsAbout(double newCentre) {
     double step = newCentre - centre;
     double[] moved = sums.clone();
-    for (int pass = 0; pass < degree && step != 0; pass++) {
-      for (int k = 0; k < moved.length; k++) {
-        int[] factors = products.factors[k];
-        if (pass < factors.length && factors[pass] == 0) {
-          moved[k] -= step * moved[products.shifted[k]];
-        }
-      }
+    if (step != 0) {
+      products.replaceFirstTerm((k, shifted) -> moved[k] -= step * moved[shifted]);
     }
     return moved;
   }

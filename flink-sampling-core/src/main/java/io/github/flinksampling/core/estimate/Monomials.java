@@ -21,9 +21,12 @@ final class Monomials {
   final double[] orders;
 
   /** For a product that has term 0: the product with one of those replaced by term 1. */
-  final int[] shifted;
+  private final int[] shifted;
+
+  private final int degree;
 
   private Monomials(int terms, int degree) {
+    this.degree = degree;
     List<int[]> all = new ArrayList<>();
     for (int length = 2; length <= degree; length++) {
       extend(new int[0], length, terms, all);
@@ -35,6 +38,22 @@ final class Monomials {
 
   static Monomials of(int terms, int degree) {
     return KNOWN.computeIfAbsent(10 * terms + degree, unused -> new Monomials(terms, degree));
+  }
+
+  /** Adds a multiple of the second product's sum to the first's. */
+  interface Step {
+    void take(int product, int shifted);
+  }
+
+  /** The steps that add a multiple of term 1 to term 0 in all products, one factor in each pass. */
+  void replaceFirstTerm(Step step) {
+    for (int pass = 0; pass < degree; pass++) {
+      for (int k = 0; k < factors.length; k++) {
+        if (pass < factors[k].length && factors[k][pass] == 0) {
+          step.take(k, shifted[k]);
+        }
+      }
+    }
   }
 
   int indexOf(int... product) {

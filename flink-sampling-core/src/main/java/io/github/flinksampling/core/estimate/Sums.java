@@ -104,7 +104,7 @@ final class Sums implements EstimateAccumulator {
   }
 
   /** The ratio so far. Dividing by the sum of |v| keeps it tame when signs are mixed. */
-  private double centre() {
+  double centre() {
     return absoluteDenominator < 1 / Terms.LARGEST
         ? 0
         : totals[0] / Math.copySign(absoluteDenominator, totals[1]);

@@ -1,4 +1,4 @@
-package io.github.flinksampling.system.rig;
+package io.github.flinksampling.core.testing;
 
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;

@@ -1,0 +1,71 @@
+package io.github.flinksampling.benchmarks.job;
+
+import io.github.flinksampling.benchmarks.job.Duel.Side;
+import io.github.flinksampling.benchmarks.report.Target;
+import java.util.Arrays;
+import java.util.Locale;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.table.api.DataTypes;
+import org.apache.flink.table.api.Schema;
+import org.apache.flink.table.api.bridge.java.StreamTableEnvironment;
+import org.apache.flink.table.data.GenericRowData;
+import org.apache.flink.table.data.RowData;
+import org.apache.flink.table.data.StringData;
+import org.apache.flink.table.runtime.typeutils.InternalTypeInfo;
+import org.apache.flink.table.types.logical.LogicalType;
+
+/** The SQL samplers beside the filter that they replace, on keys of 8 characters. */
+public final class SqlSections {
+  private static final int KEYS = 1000;
+  private static final String COIN = "t WHERE RAND() < 0.01";
+  private static final StringData[] NAMES = new StringData[KEYS];
+
+  static {
+    Arrays.setAll(NAMES, key -> StringData.fromString(String.format(Locale.ROOT, "u%07d", key)));
+  }
+
+  private SqlSections() {}
+
+  public static Duel rows(boolean objectReuse) {
+    return duel("SAMPLE_ROWS", "t, LATERAL TABLE(SAMPLE_ROWS(k, 0.01))", objectReuse);
+  }
+
+  public static Duel keys(boolean objectReuse) {
+    return duel("SAMPLE_KEY", "t WHERE SAMPLE_KEY(k, 0.01) IS NOT NULL", objectReuse);
+  }
+
+  private static Duel duel(String name, String from, boolean objectReuse) {
+    return new Duel(
+        name + " at 1% beside WHERE RAND() < 0.01, object reuse " + (objectReuse ? "on" : "off"),
+        Backend.HEAP,
+        KEYS,
+        new Side(name, Pipelines.reusing(objectReuse, events -> select(events, from)), 0),
+        new Side("RAND()", Pipelines.reusing(objectReuse, events -> select(events, COIN)), 0),
+        Target.atLeast(0.7));
+  }
+
+  /** The rows come in Flink's internal classes, so that no conversion hides the samplers' cost. */
+  private static DataStream<?> select(DataStream<Event> events, String from) {
+    LogicalType type =
+        DataTypes.ROW(
+                DataTypes.FIELD("k", DataTypes.STRING()),
+                DataTypes.FIELD("id", DataTypes.BIGINT()),
+                DataTypes.FIELD("weight", DataTypes.DOUBLE()))
+            .getLogicalType();
+    DataStream<RowData> rows =
+        events.map(
+            event -> GenericRowData.of(NAMES[event.key], event.id, event.weight),
+            InternalTypeInfo.<RowData>of(type));
+    StreamTableEnvironment tables = StreamTableEnvironment.create(events.getExecutionEnvironment());
+    tables.executeSql("LOAD MODULE sampling");
+    // The sink learns from the watermark how far the job has come.
+    tables.createTemporaryView(
+        "t",
+        rows,
+        Schema.newBuilder()
+            .columnByMetadata("rowtime", DataTypes.TIMESTAMP_LTZ(3))
+            .watermark("rowtime", "SOURCE_WATERMARK()")
+            .build());
+    return tables.toDataStream(tables.sqlQuery("SELECT k, id, weight FROM " + from));
+  }
+}

@@ -1,0 +1,32 @@
+package io.github.flinksampling.sql;
+
+import io.github.flinksampling.core.estimate.Estimate;
+import org.apache.flink.table.api.DataTypes;
+import org.apache.flink.table.types.DataType;
+import org.apache.flink.types.Row;
+
+/**
+ * {@code ESTIMATE_QUANTILE_IS_RELIABLE}: whether the interval of {@link EstimateQuantile}, given
+ * the same arguments, can be trusted.
+ *
+ * @since 0.2.0
+ */
+public final class EstimateQuantileIsReliable extends QuantileAggregate<Boolean> {
+  private static final long serialVersionUID = 1L;
+
+  @Override
+  String name() {
+    return "ESTIMATE_QUANTILE_IS_RELIABLE";
+  }
+
+  @Override
+  DataType resultType() {
+    return DataTypes.BOOLEAN();
+  }
+
+  @Override
+  public Boolean getValue(Row state) {
+    Estimate estimate = estimate(state);
+    return estimate != null && estimate.isReliable();
+  }
+}

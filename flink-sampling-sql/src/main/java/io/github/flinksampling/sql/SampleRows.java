@@ -1,0 +1,60 @@
+package io.github.flinksampling.sql;
+
+import io.github.flinksampling.core.immediate.IdsPerKey;
+import io.github.flinksampling.core.internal.Generator;
+import io.github.flinksampling.core.internal.Initializer;
+import org.apache.flink.table.catalog.DataTypeFactory;
+import org.apache.flink.table.functions.FunctionContext;
+import org.apache.flink.table.types.inference.TypeInference;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * {@code FROM t, LATERAL TABLE(SAMPLE_ROWS(key, probability))}: immediate decision sampling for
+ * each key within each subtask, with no shuffle. Selected rows gain {@code inclusion_probability}.
+ *
+ * <p>A subtask remembers its 100,000 latest keys, and nothing is checkpointed: a key that starts
+ * afresh keeps exact probabilities. Refuses a call without a column, updating input, and a
+ * probability outside 0 to 1. A row whose probability is NULL is not selected.
+ *
+ * @since 0.2.0
+ */
+public final class SampleRows extends RowSampler {
+  static final String NAME = "SAMPLE_ROWS";
+  private static final long serialVersionUID = 1L;
+  private static final int MOST_KEYS = 100_000;
+
+  private transient IdsPerKey samplers;
+  private transient ProbabilityArgument probabilities;
+
+  @Override
+  String name() {
+    return NAME;
+  }
+
+  @Override
+  public TypeInference getTypeInference(DataTypeFactory typeFactory) {
+    return inference(
+        call -> ProbabilityArgument.check(call, 1), "key <ANY>", "probability <NUMERIC>");
+  }
+
+  @Initializer
+  @Override
+  public void open(FunctionContext context) {
+    start(Generator.randomSeed());
+  }
+
+  @Initializer
+  void start(long seed) {
+    samplers = new IdsPerKey(MOST_KEYS, seed);
+    probabilities = new ProbabilityArgument(NAME);
+  }
+
+  /** Decides on one row. */
+  public void eval(@Nullable Object key, @Nullable Number probability) {
+    checkInput();
+    double chance = probabilities.read(probability);
+    if (samplers.offer(KeyHashes.of(key), chance)) {
+      select(chance);
+    }
+  }
+}

@@ -1,0 +1,111 @@
+package io.github.flinksampling.sql;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Run by {@link JarIT} in a JVM that has Flink but not the jar, whose path is the first argument.
+ */
+final class AddedJarQueries {
+  private static final String PACKAGE = "io.github.flinksampling.sql.";
+  private static final List<String> FUNCTIONS =
+      List.of(
+          "SAMPLE_ROWS",
+          "SAMPLE_BUDGET",
+          "SAMPLE_KEY",
+          "ESTIMATE_QUANTILE",
+          "ESTIMATE_RATIO",
+          "ESTIMATE_SUM_IS_RELIABLE",
+          "ESTIMATE_COUNT_IS_RELIABLE",
+          "ESTIMATE_MEAN_IS_RELIABLE",
+          "ESTIMATE_RATIO_IS_RELIABLE",
+          "ESTIMATE_QUANTILE_IS_RELIABLE");
+
+  /** A quarter of 800 rows. The view's filter passes all: the key 42 is kept above 0.6331. */
+  private static final String INSERT =
+      """
+      INSERT INTO sink SELECT kept, q.estimate, r.estimate, reliable FROM (
+        SELECT COUNT(*) AS kept, ESTIMATE_QUANTILE(k, 0.9, p) AS q, ESTIMATE_RATIO(k, 1, p) AS r,
+          ESTIMATE_SUM_IS_RELIABLE(k, p) AND ESTIMATE_COUNT_IS_RELIABLE(p)
+            AND ESTIMATE_MEAN_IS_RELIABLE(k, p) AND ESTIMATE_RATIO_IS_RELIABLE(k, 1, p)
+            AND ESTIMATE_QUANTILE_IS_RELIABLE(k, 0.9, p) AS reliable
+        FROM TABLE(TUMBLE(TABLE sampled, DESCRIPTOR(ts), INTERVAL '1' DAY))
+        GROUP BY window_start, window_end)""";
+
+  private AddedJarQueries() {}
+
+  public static void main(String[] arguments) {
+    try {
+      assertThatThrownBy(() -> Class.forName(PACKAGE + "SampleRows"))
+          .isInstanceOf(ClassNotFoundException.class);
+      for (boolean batch : List.of(false, true)) {
+        for (boolean module : List.of(false, true)) {
+          run(arguments[0], Path.of(arguments[1], batch + "-" + module), batch, module);
+        }
+      }
+    } catch (Throwable e) {
+      e.printStackTrace();
+      System.exit(1);
+    }
+    System.exit(0);
+  }
+
+  private static void run(String jar, Path folder, boolean batch, boolean module) throws Exception {
+    session(jar, folder, batch, module).tables.executeSql(INSERT).await();
+    int runs = 1;
+    // Flink 1.20 compiles no plans in batch mode.
+    if (!(batch && Sql.OLDEST_FLINK)) {
+      Path plan = folder.resolve("plan.json");
+      session(jar, folder, batch, module).run("COMPILE PLAN '" + plan + "' FOR " + INSERT);
+      session(jar, folder, batch, module).tables.executeSql("EXECUTE PLAN '" + plan + "'").await();
+      runs++;
+    }
+    try (Stream<Path> files = Files.list(folder.resolve("out"))) {
+      assertThat(files)
+          .hasSize(runs)
+          .allSatisfy(file -> assertThat(file).hasContent("200,3.0,1.5,true"));
+    }
+  }
+
+  private static Sql session(String jar, Path folder, boolean batch, boolean module) {
+    Sql sql = new Sql(batch, 1);
+    if (module) {
+      sql.run("ADD JAR '" + jar + "'").run("LOAD MODULE sampling");
+    } else {
+      for (String name : FUNCTIONS) {
+        sql.run("CREATE FUNCTION %s AS '%s' USING JAR '%s'".formatted(name, classOf(name), jar));
+      }
+    }
+    return sql.run(
+            """
+            CREATE TABLE source (n INT, ts AS CAST(TO_TIMESTAMP_LTZ(n, 3) AS TIMESTAMP(3)),
+              WATERMARK FOR ts AS ts - INTERVAL '1' MINUTE)
+            WITH ('connector' = 'datagen', 'fields.n.kind' = 'sequence',
+              'fields.n.start' = '1', 'fields.n.end' = '800')""")
+        .run(
+            """
+            CREATE TABLE sink (kept BIGINT, q DOUBLE, r DOUBLE, reliable BOOLEAN)
+            WITH ('connector' = 'filesystem', 'format' = 'csv', 'path' = '%s')"""
+                .formatted(folder.resolve("out")))
+        .run(
+            """
+            CREATE TEMPORARY VIEW sampled AS SELECT ts, MOD(n, 4) AS k, a * b AS p FROM source,
+              LATERAL TABLE(SAMPLE_ROWS(MOD(n, 4), 0.25)) AS x(a),
+              LATERAL TABLE(SAMPLE_BUDGET(n, ts, 1000, INTERVAL '1' DAY)) AS y(b)
+            WHERE SAMPLE_KEY(42 * SIGN(n), 0.7) = 0.7 AND SAMPLE_KEY(42 * SIGN(n), 0.6) IS NULL""");
+  }
+
+  private static String classOf(String function) {
+    return Arrays.stream(function.split("_"))
+        .map(word -> word.charAt(0) + word.substring(1).toLowerCase(Locale.ROOT))
+        .collect(Collectors.joining("", PACKAGE, ""));
+  }
+}
