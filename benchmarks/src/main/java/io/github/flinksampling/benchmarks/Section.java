@@ -41,6 +41,7 @@ record Section(String name, Body body) {
               (effort, report) -> JobSections.windows(Backend.ROCKSDB, effort, report)),
           new Section("sql-rows-copy", SqlSections.rows(false)::run),
           new Section("sql-rows-reuse", SqlSections.rows(true)::run),
+          new Section("sql-rows-computed", SqlSections.rowsWithComputedColumn()::run),
           new Section("sql-key-copy", SqlSections.keys(false)::run),
           new Section("sql-key-reuse", SqlSections.keys(true)::run),
           new Section("job-scaling", Scaling::run),

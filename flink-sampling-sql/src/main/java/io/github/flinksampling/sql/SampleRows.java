@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * {@code FROM t, LATERAL TABLE(SAMPLE_ROWS(key, probability))}: immediate decision sampling for
  * each key within each subtask, with no shuffle. Selected rows gain {@code inclusion_probability}.
  *
- * <p>A subtask remembers its 100,000 latest keys, and nothing is checkpointed: a key that starts
- * afresh keeps exact probabilities. Refuses a call without a column, updating input, and a
+ * <p>A subtask remembers at least its 100,000 latest keys, and nothing is checkpointed: a key that
+ * starts afresh keeps exact probabilities. Refuses a call without a column, updating input, and a
  * probability outside 0 to 1. A row whose probability is NULL is not selected.
  *
  * @since 0.2.0

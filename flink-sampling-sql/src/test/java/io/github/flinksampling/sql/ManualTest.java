@@ -1,5 +1,7 @@
 package io.github.flinksampling.sql;
 
+import static org.apache.flink.table.api.Expressions.$;
+import static org.apache.flink.table.api.Expressions.call;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -13,10 +15,16 @@ import java.time.LocalDateTime;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.jar.JarOutputStream;
+import java.util.jar.Manifest;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
+import org.apache.flink.table.api.Schema;
+import org.apache.flink.table.api.Table;
+import org.apache.flink.table.api.TableDescriptor;
+import org.apache.flink.table.api.TableEnvironment;
 import org.apache.flink.types.Row;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -31,11 +39,13 @@ class ManualTest {
   private static final Pattern BLOCK = Pattern.compile("```sql\n(.*?)```", Pattern.DOTALL);
   private static final Pattern VIEW = Pattern.compile("VIEW (\\w+)");
 
+  private static final String JAR = "/path/to/flink-sampling-sql-0.2.0.jar";
+
   @TempDir Path folder;
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
-  void everyStatementRuns(boolean batch) throws IOException {
+  void everyStatementRuns(boolean batch) throws Exception {
     List<Flights.Flight> flights = Flights.all().stream().filter(f -> f.day() < 2).toList();
     Path file = write(flights.size());
     Sql sql = new Sql(batch, 2);
@@ -43,8 +53,8 @@ class ManualTest {
     String unavailable = batch || Sql.OLDEST_FLINK ? "SAMPLE_IDS" : "(?!)";
     int queries = 0;
     for (String statement : statements()) {
+      Matcher view = VIEW.matcher(statement);
       if (Pattern.compile("\\b(" + unavailable + ")\\b").matcher(statement).find()) {
-        Matcher view = VIEW.matcher(statement);
         unavailable += view.find() ? "|" + view.group(1) : "";
       } else if (statement.startsWith("SELECT")) {
         List<Row> rows = sql.rows(statement);
@@ -52,10 +62,63 @@ class ManualTest {
         rows.forEach(row -> assertPlausible(row, flights));
         queries++;
       } else {
-        sql.run(statement.replace("/tmp/flights.csv", file.toString()));
+        sql.run(statement.replace("/tmp/flights.csv", file.toString()).replace(JAR, jar()));
+        if (view.find()) {
+          assertCanBeWritten(sql, view.group(1));
+        }
       }
     }
-    assertThat(queries).isEqualTo(batch || Sql.OLDEST_FLINK ? 4 : 7);
+    assertThat(queries).isEqualTo(batch || Sql.OLDEST_FLINK ? 10 : 12);
+  }
+
+  private static void assertCanBeWritten(Sql sql, String view) throws Exception {
+    sql.tables.createTemporaryTable(
+        view + "_sink",
+        TableDescriptor.forConnector("blackhole")
+            .schema(
+                Schema.newBuilder()
+                    .fromRowDataType(
+                        sql.tables.from(view).getResolvedSchema().toSourceRowDataType())
+                    .build())
+            .build());
+    sql.tables.executeSql("INSERT INTO %1$s_sink SELECT * FROM %1$s".formatted(view)).await();
+  }
+
+  /**
+   * The packaged jar. Before there is one, the classes are on the class path and any jar will do.
+   */
+  private String jar() throws Exception {
+    Path code =
+        Path.of(SampleRows.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+    if (Files.isDirectory(code)) {
+      code = folder.resolve("empty.jar");
+      new JarOutputStream(Files.newOutputStream(code), new Manifest()).close();
+    }
+    return code.toString();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theTableApiExampleRuns(boolean batch) throws Exception {
+    Sql sql = new Sql(batch, 1).withNumbers(800);
+    sql.run("CREATE TEMPORARY VIEW flights AS SELECT 'DEN' AS origin, 7 AS miles FROM numbers");
+    TableEnvironment tables = sql.tables;
+
+    tables.executeSql("LOAD MODULE sampling");
+    Table miles =
+        tables
+            .from("flights")
+            .joinLateral(call("SAMPLE_ROWS", $("origin"), 0.01))
+            .select(call("ESTIMATE_SUM", $("miles"), $("inclusion_probability")).as("miles"));
+
+    tables.createTemporaryView("answer", miles);
+    assertThat(sql.row("SELECT miles.estimate FROM answer").<Double>getFieldAs(0))
+        .isCloseTo(5600, withinPercentage(1e-7));
+    String manual = Files.readString(ROOT.resolve("docs/sql.md"));
+    String example = manual.split("```java\n")[1].split("```")[0];
+    assertThat(Path.of("src/test/java/io/github/flinksampling/sql/ManualTest.java"))
+        .content()
+        .containsIgnoringWhitespaces(example);
   }
 
   @Test
@@ -99,6 +162,12 @@ class ManualTest {
       assertThat(row.<Double>getFieldAs("inclusion_probability"))
           .isPositive()
           .isLessThanOrEqualTo(1);
+    }
+    if (columns.contains("sample_size")) {
+      // The first query. A quarter of its total is over 6 standard errors: a false alarm in 10^9
+      // runs.
+      assertThat(row.<Double>getFieldAs("estimate")).isCloseTo(5e6, withinPercentage(25));
+      assertThat(row.<Long>getFieldAs("sample_size")).isBetween(960L, 1040L);
     }
     if (columns.contains("picked")) {
       assertThat(row.<Row[]>getFieldAs("picked")).hasSizeBetween(1, 3);

@@ -11,6 +11,7 @@ import org.apache.flink.table.api.bridge.java.StreamTableEnvironment;
 import org.apache.flink.table.data.GenericRowData;
 import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.data.StringData;
+import org.apache.flink.table.data.TimestampData;
 import org.apache.flink.table.runtime.typeutils.InternalTypeInfo;
 import org.apache.flink.table.types.logical.LogicalType;
 
@@ -34,6 +35,14 @@ public final class SqlSections {
     return duel("SAMPLE_KEY", "t WHERE SAMPLE_KEY(k, 0.01) IS NOT NULL", objectReuse);
   }
 
+  /** The planner computes the column for all rows, in an operator that the filter does without. */
+  public static Duel rowsWithComputedColumn() {
+    return duel(
+        "SAMPLE_ROWS after a projection",
+        "(SELECT k, id + 1 AS id, ts FROM t), LATERAL TABLE(SAMPLE_ROWS(k, 0.01))",
+        false);
+  }
+
   private static Duel duel(String name, String from, boolean objectReuse) {
     return new Duel(
         name + " at 1% beside WHERE RAND() < 0.01, object reuse " + (objectReuse ? "on" : "off"),
@@ -50,22 +59,21 @@ public final class SqlSections {
         DataTypes.ROW(
                 DataTypes.FIELD("k", DataTypes.STRING()),
                 DataTypes.FIELD("id", DataTypes.BIGINT()),
-                DataTypes.FIELD("weight", DataTypes.DOUBLE()))
+                DataTypes.FIELD("ts", DataTypes.TIMESTAMP_LTZ(3)))
             .getLogicalType();
     DataStream<RowData> rows =
         events.map(
-            event -> GenericRowData.of(NAMES[event.key], event.id, event.weight),
+            event ->
+                GenericRowData.of(
+                    NAMES[event.key],
+                    event.id,
+                    TimestampData.fromEpochMillis(Tap.START + event.id)),
             InternalTypeInfo.<RowData>of(type));
     StreamTableEnvironment tables = StreamTableEnvironment.create(events.getExecutionEnvironment());
     tables.executeSql("LOAD MODULE sampling");
     // The sink learns from the watermark how far the job has come.
     tables.createTemporaryView(
-        "t",
-        rows,
-        Schema.newBuilder()
-            .columnByMetadata("rowtime", DataTypes.TIMESTAMP_LTZ(3))
-            .watermark("rowtime", "SOURCE_WATERMARK()")
-            .build());
-    return tables.toDataStream(tables.sqlQuery("SELECT k, id, weight FROM " + from));
+        "t", rows, Schema.newBuilder().watermark("ts", "SOURCE_WATERMARK()").build());
+    return tables.toDataStream(tables.sqlQuery("SELECT k, id, ts FROM " + from));
   }
 }

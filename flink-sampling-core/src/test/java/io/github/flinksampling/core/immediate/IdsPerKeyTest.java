@@ -1,5 +1,6 @@
 package io.github.flinksampling.core.immediate;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.flinksampling.core.testing.DesignChecks;
@@ -19,10 +20,10 @@ class IdsPerKeyTest {
     assertDesign(3, new int[] {0, 2, 4, 6}, new int[] {1, 5, 7}, new int[] {3});
   }
 
-  /** Key 3 displaces key 2, which has been idle longer than key 1. */
+  /** Only one other key ever comes between two records of key 1, so only key 2 is forgotten. */
   @Test
   void aForgottenKeyStartsAfresh() {
-    assertDesign(2, new int[] {0, 2, 4, 6}, new int[] {1}, new int[] {3}, new int[] {5, 7});
+    assertDesign(1, new int[] {0, 2, 4, 6}, new int[] {1}, new int[] {3}, new int[] {5, 7});
   }
 
   @Test
@@ -32,6 +33,21 @@ class IdsPerKeyTest {
                 assertDesign(
                     3, new int[] {0, 2, 4, 6}, new int[] {1}, new int[] {3}, new int[] {5, 7}))
         .isInstanceOf(AssertionError.class);
+  }
+
+  @Test
+  void asManyKeysAsTheLimitAreAllRememberedAndFarMoreStayUnbiased() {
+    IdsPerKey samplers = new IdsPerKey(5000, 1);
+    int[] counts = new int[5000];
+    for (int record = 0; record < 8 * counts.length; record++) {
+      int key = record % counts.length;
+      counts[key] += samplers.offer((long) key << 40, 0.25) ? 1 : 0;
+    }
+    assertThat(counts).containsOnly(2);
+
+    long selected =
+        IntStream.range(0, 400_000).filter(n -> samplers.offer(n % 100_000 + 1, 0.25)).count();
+    DesignChecks.assertFrequencies(new double[] {0.25}, new long[] {selected}, 400_000);
   }
 
   /** Each life is the records that one sampler sees. */
