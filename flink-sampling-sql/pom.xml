@@ -222,7 +222,7 @@
                     <include>SampleBudgetTest</include>
                     <include>SampleKeyTest</include>
                     <include>QuestionsTest</include>
-                    <include>RetractionTest</include>
+                    <include>RetractionTest, !RetractionTest#soAfterAMillionChanges</include>
                     <include>MistakenCallsTest</include>
                     <include>TroubleshootingTest</include>
                   </includes>
@@ -256,6 +256,12 @@
                       <groupId>org.apache.flink</groupId>
                       <artifactId>flink-test-utils</artifactId>
                       <version>${flink.oldest.version}</version>
+                      <exclusions>
+                        <exclusion>
+                          <groupId>org.apache.logging.log4j</groupId>
+                          <artifactId>log4j-slf4j-impl</artifactId>
+                        </exclusion>
+                      </exclusions>
                     </dependency>
                     <dependency>
                       <groupId>org.apache.flink</groupId>

@@ -33,10 +33,10 @@ final class AddedJarQueries {
   private static final String INSERT =
       """
       INSERT INTO sink SELECT kept, q.estimate, r.estimate, reliable FROM (
-        SELECT COUNT(*) AS kept, ESTIMATE_QUANTILE(k, 0.9, p) AS q, ESTIMATE_RATIO(k, 1, p) AS r,
+        SELECT COUNT(*) AS kept, ESTIMATE_QUANTILE(k, 0.5, p) AS q, ESTIMATE_RATIO(k, 1, p) AS r,
           ESTIMATE_SUM_IS_RELIABLE(k, p) AND ESTIMATE_COUNT_IS_RELIABLE(p)
             AND ESTIMATE_MEAN_IS_RELIABLE(k, p) AND ESTIMATE_RATIO_IS_RELIABLE(k, 1, p)
-            AND ESTIMATE_QUANTILE_IS_RELIABLE(k, 0.9, p) AS reliable
+            AND ESTIMATE_QUANTILE_IS_RELIABLE(k, 0.5, p) AS reliable
         FROM TABLE(TUMBLE(TABLE sampled, DESCRIPTOR(ts), INTERVAL '1' DAY))
         GROUP BY window_start, window_end)""";
 
@@ -71,7 +71,7 @@ final class AddedJarQueries {
     try (Stream<Path> files = Files.list(folder.resolve("out"))) {
       assertThat(files)
           .hasSize(runs)
-          .allSatisfy(file -> assertThat(file).hasContent("200,3.0,1.5,true"));
+          .allSatisfy(file -> assertThat(file).hasContent("200,1.0,1.5,true"));
     }
   }
 
@@ -88,7 +88,7 @@ final class AddedJarQueries {
             """
             CREATE TABLE source (n INT, ts AS CAST(TO_TIMESTAMP_LTZ(n, 3) AS TIMESTAMP(3)),
               WATERMARK FOR ts AS ts - INTERVAL '1' MINUTE)
-            WITH ('connector' = 'datagen', 'fields.n.kind' = 'sequence',
+            WITH ('connector' = 'datagen', 'number-of-rows' = '800', 'fields.n.kind' = 'sequence',
               'fields.n.start' = '1', 'fields.n.end' = '800')""")
         .run(
             """

@@ -26,6 +26,7 @@ import org.apache.flink.table.api.Table;
 import org.apache.flink.table.api.TableDescriptor;
 import org.apache.flink.table.api.TableEnvironment;
 import org.apache.flink.types.Row;
+import org.apache.flink.util.CollectionUtil;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -111,8 +112,8 @@ class ManualTest {
             .joinLateral(call("SAMPLE_ROWS", $("origin"), 0.01))
             .select(call("ESTIMATE_SUM", $("miles"), $("inclusion_probability")).as("miles"));
 
-    tables.createTemporaryView("answer", miles);
-    assertThat(sql.row("SELECT miles.estimate FROM answer").<Double>getFieldAs(0))
+    List<Row> updates = CollectionUtil.iteratorToList(miles.execute().collect());
+    assertThat(updates.get(updates.size() - 1).<Row>getFieldAs(0).<Double>getFieldAs("estimate"))
         .isCloseTo(5600, withinPercentage(1e-7));
     String manual = Files.readString(ROOT.resolve("docs/sql.md"));
     String example = manual.split("```java\n")[1].split("```")[0];
