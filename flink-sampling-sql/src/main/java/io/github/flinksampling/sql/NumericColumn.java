@@ -7,7 +7,6 @@ import org.apache.flink.table.data.DecimalData;
 import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.types.DataType;
 import org.apache.flink.table.types.logical.LogicalType;
-import org.apache.flink.table.types.logical.LogicalTypeFamily;
 import org.apache.flink.types.ColumnList;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class NumericColumn {
   private final String name;
   private final RowData.FieldGetter getter;
-  private final boolean integer;
+  private final ZeroWarning zeros = new ZeroWarning(SampleIds.NAME);
 
   /** Refuses a descriptor that does not name exactly one numeric column of the table. */
   NumericColumn(String argument, ColumnList descriptor, DataType table) {
@@ -38,11 +37,6 @@ final class NumericColumn {
     LogicalType type = table.getLogicalType().getChildren().get(position);
     Arguments.requireNumeric("The " + argument + " column " + name, type);
     getter = RowData.createFieldGetter(type, position);
-    integer = type.is(LogicalTypeFamily.INTEGER_NUMERIC);
-  }
-
-  boolean isInteger() {
-    return integer;
   }
 
   /** The value after {@code conversion}, whose refusal gains the column's name; null for NULL. */
@@ -53,6 +47,7 @@ final class NumericColumn {
     }
     Number number =
         value instanceof DecimalData ? ((DecimalData) value).toBigDecimal() : (Number) value;
+    zeros.check(number);
     try {
       return conversion.applyAsDouble(number.doubleValue());
     } catch (InvalidValueException e) {

@@ -2,17 +2,17 @@ package io.github.flinksampling.sql;
 
 import io.github.flinksampling.core.InvalidValueException;
 import io.github.flinksampling.core.internal.Checks;
-import java.math.BigDecimal;
 import org.apache.flink.table.types.inference.CallContext;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the probabilities that one call of a sampler is given. */
 final class ProbabilityArgument {
   private final String function;
-  private boolean warned;
+  private final ZeroWarning zeros;
 
   ProbabilityArgument(String function) {
     this.function = function;
+    zeros = new ZeroWarning(function);
   }
 
   static void check(CallContext call, int position) {
@@ -25,26 +25,11 @@ final class ProbabilityArgument {
     if (value == null) {
       return 0;
     }
-    double probability = value.doubleValue();
-    if (probability == 0 && isInteger(value) && !warned) {
-      warned = true;
-      warnOfZero(function);
-    }
+    zeros.check(value);
     try {
-      return Checks.probability(probability);
+      return Checks.probability(value.doubleValue());
     } catch (InvalidValueException e) {
       throw new InvalidValueException(function + ": " + e.getMessage());
     }
-  }
-
-  static void warnOfZero(String function) {
-    Warnings.log(
-        function,
-        "a probability is 0, which selects nothing. In SQL, 1/100 is the integer 0: write 0.01"
-            + " or 1e0/100.");
-  }
-
-  private static boolean isInteger(Number value) {
-    return !(value instanceof Double || value instanceof Float || value instanceof BigDecimal);
   }
 }

@@ -61,6 +61,8 @@ public abstract class ReservoirAggregate extends AggregateFunction<ArrayData, Ro
   /** Seeds the reservoirs. Made on first use, so that each subtask and attempt has its own. */
   private transient @Nullable Generator seeds;
 
+  private transient @Nullable ZeroWarning zeros;
+
   ReservoirAggregate() {}
 
   abstract String name();
@@ -118,6 +120,10 @@ public abstract class ReservoirAggregate extends AggregateFunction<ArrayData, Ro
     if (weight == null) {
       return;
     }
+    if (zeros == null) {
+      zeros = new ZeroWarning(name());
+    }
+    zeros.check(weight);
     int size = size((Number) arguments[0]);
     RowData item = GenericRowData.of(Arrays.copyOfRange(arguments, FIRST_COLUMN, arguments.length));
     RowSlots slots = slots(state);

@@ -48,7 +48,7 @@ public final class SampleIds extends ProcessTableFunction<RowData> implements Sp
   private transient boolean specialized;
   private transient @Nullable FunctionContext runtime;
   private transient @Nullable Map<String, NumericColumn> columns;
-  private transient boolean warned;
+  private transient @Nullable ProbabilityArgument rates;
 
   @Override
   public TypeInference getTypeInference(DataTypeFactory typeFactory) {
@@ -94,16 +94,14 @@ public final class SampleIds extends ProcessTableFunction<RowData> implements Sp
       @Nullable Number seed) {
     Double chance;
     if (probability != null) {
-      NumericColumn column = column(context, IdsSignature.PROBABILITY, probability);
-      chance = column.read(input, Checks::probability);
-      warnOfZero(chance, column.isInteger());
+      chance =
+          column(context, IdsSignature.PROBABILITY, probability).read(input, Checks::probability);
     } else if (weight != null && tau != null) {
       chance =
           column(context, IdsSignature.WEIGHT, weight)
               .read(input, value -> Probabilities.atRate(value, tau.doubleValue()));
     } else {
-      chance = rate == null ? null : rate.doubleValue();
-      warnOfZero(chance, true);
+      chance = rate == null ? null : rate(rate);
     }
     Double earlier = 1.0;
     if (earlierProbability != null) {
@@ -134,11 +132,11 @@ public final class SampleIds extends ProcessTableFunction<RowData> implements Sp
     }
   }
 
-  private void warnOfZero(@Nullable Double chance, boolean suspect) {
-    if (suspect && chance != null && chance == 0 && !warned) {
-      warned = true;
-      ProbabilityArgument.warnOfZero(NAME);
+  private double rate(Number rate) {
+    if (rates == null) {
+      rates = new ProbabilityArgument(NAME);
     }
+    return rates.read(rate);
   }
 
   private NumericColumn column(Context context, String argument, ColumnList descriptor) {

@@ -70,6 +70,8 @@ class MistakenCallsTest {
       strings = {
         "SAMPLE_IDS(input => TABLE t, rate => 1/100)",
         "SAMPLE_IDS(input => TABLE t, probability => DESCRIPTOR(zero))",
+        "SAMPLE_IDS(input => TABLE t, weight => DESCRIPTOR(zero), tau => 0.5)",
+        "(SELECT SAMPLE_CHAO(3, 1/100, n) AS s FROM t) WHERE CARDINALITY(s) > 0",
         "t, LATERAL TABLE(SAMPLE_ROWS(k, 1/100))",
         "t, LATERAL TABLE(SAMPLE_ROWS(k, zero))",
         "t WHERE SAMPLE_KEY(n, 1/100) IS NOT NULL"

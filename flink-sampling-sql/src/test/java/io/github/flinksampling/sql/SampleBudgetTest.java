@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.apache.flink.types.Row;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -71,6 +72,14 @@ class SampleBudgetTest {
                     .formatted(time));
 
     assertThat(row).isEqualTo(Row.of(50L, 1.0));
+  }
+
+  /** The manual warns of this. */
+  @Test
+  void flinkAppliesAFilterOnTheInputBeforeTheBudget() {
+    List<Row> rows = Sql.batch(1).withNumbers(ROWS).rows(QUERY + " WHERE MOD(n, 100) = 1");
+
+    assertThat(rows).hasSize(ROWS / 100).allMatch(row -> row.getField(1).equals(1.0));
   }
 
   @ParameterizedTest
