@@ -80,7 +80,7 @@ final class SampleCommand implements Callable<Integer> {
     if (survey.rowsPastTheirPeriod() > 0) {
       Messages.note(
           Messages.rows(survey.rowsPastTheirPeriod())
-              + " out of time order counted towards a later period; sort by time to meet --target");
+              + " out of time order came after a later period; sort by time for the best precision");
     }
     if (file.has(Input.PROBABILITY)) {
       Messages.note(

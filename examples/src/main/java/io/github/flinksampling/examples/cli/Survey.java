@@ -15,7 +15,7 @@ import java.util.Map;
  * @param stageSalt 0 for a first stage; else a digest of the earlier probabilities, which every
  *     stage changes. With it, stages given one seed draw independently.
  * @param rowsPastTheirPeriod how many rows come after a row of their key from a later period of the
- *     budget, and so are charged to that one
+ *     budget, when their own may have spent its target
  */
 record Survey(Duration disorder, long stageSalt, long rowsPastTheirPeriod) {
   static Survey of(CsvFile file, SampleOptions options) {

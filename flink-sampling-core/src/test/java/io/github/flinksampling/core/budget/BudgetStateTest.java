@@ -43,6 +43,48 @@ class BudgetStateTest {
     }
   }
 
+  @Property(seed = "12", tries = 40)
+  void resumingChangesNoDrawWhenPeriodsInterleave(@ForAll long seed) {
+    Random random = new Random(seed);
+    double target = random.nextDouble(0.1, 30);
+    int reach = 1000 << random.nextInt(8);
+    Budget straight = new Budget(target, PERIOD);
+    Budget resumed = new Budget(target, PERIOD);
+    SharedBudget straightShared = new SharedBudget(target, PERIOD);
+    SharedBudget resumedShared = new SharedBudget(target, PERIOD);
+    int longest = 0;
+    for (long now = 0; now < 30_000; now += 20) {
+      long time = random.nextBoolean() ? now : now + random.nextInt(-reach, reach);
+      double weight = weight(random);
+      int group = random.nextInt(3);
+      longest = Math.max(longest, resumed.save().length);
+      resumed = Budget.resume(target, PERIOD, resumed.save());
+      resumedShared = SharedBudget.resume(target, PERIOD, resumedShared.save());
+      assertThat(resumed.probabilityOf(time, weight))
+          .isEqualTo(straight.probabilityOf(time, weight));
+      assertThat(resumedShared.probabilityOf(time, group, weight))
+          .isEqualTo(straightShared.probabilityOf(time, group, weight));
+      if (straight.lateDraws().isDue()) {
+        long offered = random.nextLong();
+        assertThat(resumed.lateDraws().draw(() -> offered))
+            .isEqualTo(straight.lateDraws().draw(() -> offered));
+      }
+    }
+    assertThat(longest).as("what fits a key's state beside IDS").isLessThanOrEqualTo(252);
+  }
+
+  @Test
+  void inputInOrderNeedsFewWords() {
+    Random random = new Random(13);
+    Budget budget = new Budget(20, PERIOD);
+    for (long period = 0; period < 1000; period += 1 + random.nextInt(3)) {
+      for (int i = random.nextInt(200); i > 0; i--) {
+        budget.probabilityOf(period * 1000, weight(random));
+      }
+    }
+    assertThat(budget.save().length).isLessThanOrEqualTo(105);
+  }
+
   @Test
   void aSharedBudgetResumesAndStaysSmall() {
     Random random = new Random(8);

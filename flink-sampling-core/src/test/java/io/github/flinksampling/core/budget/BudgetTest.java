@@ -39,7 +39,7 @@ class BudgetTest {
   @ParameterizedTest
   @CsvSource({"210,1", "1000,1", "50000,1", "10000,1000", "10000,15000", "10000,60000"})
   void steadyInputMeetsTheTargetHoweverCoarseItsTimes(int perPeriod, long tick) {
-    Traffic.Run run = new Traffic().steady(20, perPeriod).run(TARGET, tick, () -> 1);
+    Run run = new Traffic().steady(20, perPeriod).inTicksOf(tick).run(TARGET);
     assertOnTarget("even " + perPeriod + ", tick " + tick, run.selected(1), 2);
   }
 
@@ -54,7 +54,7 @@ class BudgetTest {
   void heavyTailedWeightsMeetTheTarget(double scale) {
     Random random = new Random(2);
     Traffic traffic = new Traffic().random(100, 5000);
-    Traffic.Run run = traffic.run(TARGET, 1, () -> scale / random.nextDouble());
+    Run run = traffic.weighing(i -> scale / random.nextDouble()).run(TARGET);
     assertOnTarget("Pareto weights", run.selected(1), 2);
   }
 
@@ -74,7 +74,7 @@ class BudgetTest {
   @CsvSource({"first period,0,0", "steady,4,0", "mid-period,4.5,0", "after silence,3,1000"})
   void aHundredfoldBurstIsBoundedAndCounted(String when, double before, int silence) {
     Traffic traffic = new Traffic().steady(before, 10_000).steady(silence, 0);
-    Traffic.Run run = traffic.steady(1, 1_000_000).steady(7 + before % 1, 10_000).run(TARGET);
+    Run run = traffic.steady(1, 1_000_000).steady(7 + before % 1, 10_000).run(TARGET);
     int[] selected = run.selected(1);
     int burst = (int) before + silence;
     assertOnTarget("after a burst, " + when, selected, (int) Math.ceil(before) + silence + 2);
@@ -89,7 +89,7 @@ class BudgetTest {
   /** False alarm rate below 1e-6: the mean of 4,000 bounded errors, within 5 standard errors. */
   @Test
   void theEstimatedCountIsUnbiased() {
-    Traffic.Run run = new Traffic().steady(2, 400).steady(1, 40_000).steady(2, 400).run(TARGET);
+    Run run = new Traffic().steady(2, 400).steady(1, 40_000).steady(2, 400).run(TARGET);
     double[] errors = LongStream.range(0, 4000).mapToDouble(run::error).toArray();
     double mean = Arrays.stream(errors).average().orElseThrow();
     double standardError = Math.sqrt(Arrays.stream(errors).map(e -> e * e).sum()) / errors.length;
@@ -101,7 +101,7 @@ class BudgetTest {
   @Test
   void aBurstWithOneTimestampIsBoundedAndStillSampled() {
     Traffic traffic = new Traffic().steady(4, 10_000).steady(1, 1_000_000).steady(5, 10_000);
-    Traffic.Run run = traffic.run(TARGET, Traffic.MILLIS, () -> 1);
+    Run run = traffic.inTicksOf(Traffic.MILLIS).run(TARGET);
     assertOnTarget("after one timestamp", run.selected(1), 6);
     double worst =
         LongStream.range(0, 40).mapToDouble(seed -> Math.abs(run.error(seed))).max().orElseThrow();
@@ -113,7 +113,7 @@ class BudgetTest {
   @ValueSource(longs = {1, 60_000})
   void inputWithinTheTargetIsKeptWhole(long tick) {
     Traffic traffic = new Traffic().steady(2, TARGET).steady(3, 0).steady(1, 3).steady(2, TARGET);
-    assertThat(traffic.run(TARGET, tick, () -> 1).probabilities()).containsOnly(1);
+    assertThat(traffic.inTicksOf(tick).run(TARGET).probabilities()).containsOnly(1);
   }
 
   @Property(seed = "6", tries = 300)
@@ -162,8 +162,7 @@ class BudgetTest {
       spent[(int) (time / Traffic.MILLIS)] +=
           budget.probabilityOf(time == 70_000 ? stray : time, 1);
     }
-    // Its period has three allowances: before the stray time, at it, and after the return.
-    assertThat(spent[1]).isLessThan(3 * 2 * TARGET);
+    assertThat(spent[1]).isCloseTo(TARGET, withinPercentage(10));
     assertOnTarget("stray", Arrays.stream(spent, 2, 8).mapToInt(sum -> (int) sum).toArray(), 1);
   }
 

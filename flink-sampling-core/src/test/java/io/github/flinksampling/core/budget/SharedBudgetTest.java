@@ -3,10 +3,14 @@ package io.github.flinksampling.core.budget;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.github.flinksampling.core.testing.Flights;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -95,6 +99,77 @@ class SharedBudgetTest {
     assertOnTarget(target, spent);
     assertThat(Arrays.stream(spent).flatMapToDouble(Arrays::stream).min().orElseThrow())
         .isPositive();
+  }
+
+  /** Five groups of 10,000 a period, of which the first is so many times as dense for a while. */
+  private static Traffic fiveGroups(int times, long fromMillis, long toMillis) {
+    Traffic traffic = new Traffic();
+    List<Integer> groups = new ArrayList<>();
+    for (long time = 0; time < 6 * Traffic.MILLIS; time += 6) {
+      for (int i = time >= fromMillis && time < toMillis ? 1 - times : 0; i < 5; i++) {
+        traffic.add(time);
+        groups.add(Math.max(0, i));
+      }
+    }
+    return traffic.grouped(groups::get);
+  }
+
+  private static void assertHalfItsShare(String what, int target, Run run) {
+    double during = run.spentOn(0, 4) / (target / 5.0);
+    double after = run.spentOn(0, 5) / (target / 5.0);
+    System.out.printf("MEASURED %s: %.2f of its share, then %.2f%n", what, during, after);
+    assertThat(Math.min(during, after)).as(what).isGreaterThanOrEqualTo(0.5);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "200,100,240000,300000,1",
+    "20,100,240000,300000,1",
+    "5000,3,240000,300000,1",
+    "200,30,240000,300000,60000",
+    "200,2000,250000,251000,1",
+    "200,30,210000,270000,1",
+    "200,10,60000,300000,1"
+  })
+  void aGroupKeepsItsShareAfterItsBurst(int target, int times, long from, long to, long tick) {
+    Run run = fiveGroups(times, from, to).inTicksOf(tick).run(target, true);
+    assertHalfItsShare("a group's burst", target, run);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"200,1e6,200000,1", "200,1e6,225000,1", "20,1e12,200005,1", "200,1e6,200000,50000"})
+  void aGroupKeepsItsShareAfterHugeWeights(int target, double weight, int from, int records) {
+    Traffic traffic = fiveGroups(1, 0, 0);
+    traffic.weighing(i -> i % 5 == 0 && i >= from && i < from + records ? weight : 1);
+    assertHalfItsShare("huge weights", target, traffic.run(target, true));
+  }
+
+  @Test
+  void smallAirportsAreKeptWholeInEachHour() {
+    int target = 300;
+    Map<String, Integer> origins = new HashMap<>();
+    Flights.all().forEach(flight -> origins.putIfAbsent(flight.origin(), origins.size()));
+    int[][] sizes = new int[Flights.HOURS][origins.size()];
+    double[][] spent = new double[Flights.HOURS][origins.size()];
+    SharedBudget budget = new SharedBudget(target, Duration.ofHours(1));
+    for (Flights.Flight flight : Flights.all()) {
+      int origin = origins.get(flight.origin());
+      sizes[flight.hour()][origin]++;
+      spent[flight.hour()][origin] += budget.probabilityOf(flight.time(), origin, 1);
+    }
+    int small = 0;
+    int whole = 0;
+    for (int hour = 0; hour < Flights.HOURS; hour++) {
+      double share = fairShare(target, sizes[hour]);
+      for (int origin = 0; origin < origins.size(); origin++) {
+        if (sizes[hour][origin] > 0 && sizes[hour][origin] <= share) {
+          small++;
+          whole += spent[hour][origin] == sizes[hour][origin] ? 1 : 0;
+        }
+      }
+    }
+    System.out.printf("MEASURED flights: %d of %d small groups whole%n", whole, small);
+    assertThat((double) whole / small).isGreaterThanOrEqualTo(0.9);
   }
 
   @Test

@@ -1,24 +1,46 @@
 package io.github.flinksampling.core.budget;
 
-import io.github.flinksampling.core.immediate.Ids;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.function.DoubleSupplier;
-import java.util.stream.LongStream;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.function.LongSupplier;
+import java.util.stream.IntStream;
 
-/** A stream of times and weights, built period by period, and what a budget makes of it. */
+/** A stream of times, built period by period, with weights and groups. */
 final class Traffic {
   static final Duration PERIOD = Duration.ofMinutes(1);
   static final long MILLIS = PERIOD.toMillis();
 
-  private final LongStream.Builder timesSoFar = LongStream.builder();
+  final long periodMillis;
+  private final Random random = new Random(1);
+  private long[] times = new long[1024];
+  private int size;
   private double end;
+  private IntToDoubleFunction weightOf = record -> 1;
+  private IntUnaryOperator groupOf = record -> record % 5;
+
+  Traffic() {
+    this(MILLIS);
+  }
+
+  Traffic(long periodMillis) {
+    this.periodMillis = periodMillis;
+  }
+
+  /** One record. Returns its number. */
+  int add(long time) {
+    times = size < times.length ? times : Arrays.copyOf(times, 2 * size);
+    times[size] = time;
+    return size++;
+  }
 
   /** Evenly spaced records. */
   Traffic steady(double periods, int perPeriod) {
     for (long i = 0; i < Math.round(periods * perPeriod); i++) {
-      timesSoFar.add(Math.round(end * MILLIS) + i * MILLIS / perPeriod);
+      add(Math.round(end * periodMillis) + i * periodMillis / perPeriod);
     }
     end += periods;
     return this;
@@ -26,47 +48,80 @@ final class Traffic {
 
   /** A Poisson process. */
   Traffic random(int periods, int perPeriod) {
-    Random random = new Random(1);
     for (double t = end; t < end + periods; t += random.nextExponential() / perPeriod) {
-      timesSoFar.add((long) (t * MILLIS));
+      add((long) (t * periodMillis));
     }
     end += periods;
     return this;
   }
 
-  /** Spends a budget on the records, with their times rounded down to a multiple of the tick. */
-  Run run(double target, long tick, DoubleSupplier weights) {
-    long[] times = timesSoFar.build().map(time -> time / tick * tick).toArray();
-    Budget budget = new Budget(target, PERIOD);
-    double[] probabilities = new double[times.length];
-    Arrays.setAll(probabilities, i -> budget.probabilityOf(times[i], weights.getAsDouble()));
-    return new Run(times, probabilities);
+  /** In each period a batch within a sixtieth of it, at a random moment, among spread records. */
+  Traffic batches(int periods, int batch, int spread) {
+    return batches(periods, batch, spread, random::nextDouble);
+  }
+
+  /** The same at a moment from 0, the period's start, to 1. */
+  Traffic batches(int periods, int batch, int spread, DoubleSupplier moment) {
+    for (int period = 0; period < periods; period++, end++) {
+      double at = moment.getAsDouble() * 59 / 60;
+      IntStream.range(0, batch + spread)
+          .mapToDouble(i -> i < batch ? at + random.nextDouble() / 60 : random.nextDouble())
+          .sorted()
+          .forEach(
+              elapsed -> add(Math.round(end * periodMillis) + (long) (elapsed * periodMillis)));
+    }
+    return this;
+  }
+
+  /** Partitions that each hold the same periods, and are read in turns of so many records. */
+  Traffic backfill(int partitions, int periods, int perPeriod, int turn) {
+    for (int from = 0; from < periods * perPeriod; from += turn) {
+      for (int partition = 0; partition < partitions; partition++) {
+        for (long i = from; i < Math.min(periods * perPeriod, from + turn); i++) {
+          add(Math.round(end * periodMillis) + i * periodMillis / perPeriod);
+        }
+      }
+    }
+    end += periods;
+    return this;
+  }
+
+  /** Moves the time of one record, and of every so many after it. */
+  Traffic shifted(int first, int every, LongSupplier millis) {
+    for (long i = first; i < size; i += every) {
+      times[(int) i] += millis.getAsLong();
+    }
+    return this;
+  }
+
+  /** Rounds the times down to a multiple of the tick. */
+  Traffic inTicksOf(long tick) {
+    Arrays.setAll(times, i -> times[i] / tick * tick);
+    return this;
+  }
+
+  Traffic weighing(IntToDoubleFunction byRecord) {
+    weightOf = byRecord;
+    return this;
+  }
+
+  /** Without this, five groups take turns. */
+  Traffic grouped(IntUnaryOperator byRecord) {
+    groupOf = byRecord;
+    return this;
   }
 
   Run run(double target) {
-    return run(target, 1, () -> 1);
+    return run(target, false);
   }
 
-  /** Records in time order, with their probabilities. */
-  record Run(long[] times, double[] probabilities) {
-    /** How many records IDS selects in each period. */
-    int[] selected(long seed) {
-      int[] selected = new int[(int) (times[times.length - 1] / MILLIS) + 1];
-      Ids ids = new Ids(seed);
-      for (int i = 0; i < times.length; i++) {
-        selected[(int) (times[i] / MILLIS)] += ids.offer(probabilities[i]) ? 1 : 0;
-      }
-      return selected;
-    }
-
-    /** The relative error of the estimated count. */
-    double error(long seed) {
-      Ids ids = new Ids(seed);
-      double estimate = 0;
-      for (double probability : probabilities) {
-        estimate += ids.offer(probability) ? 1 / probability : 0;
-      }
-      return estimate / times.length - 1;
-    }
+  Run run(double target, boolean shared) {
+    return new Run(
+        target,
+        shared,
+        periodMillis,
+        Arrays.copyOf(times, size),
+        IntStream.range(0, size).map(groupOf).toArray(),
+        IntStream.range(0, size).mapToDouble(weightOf).toArray());
   }
 }

@@ -2,6 +2,7 @@ package io.github.flinksampling.internal.engine;
 
 import io.github.flinksampling.core.InvalidValueException;
 import io.github.flinksampling.core.Sampled;
+import io.github.flinksampling.core.budget.LateDraws;
 import io.github.flinksampling.core.immediate.ImmediateMethod;
 import io.github.flinksampling.core.immediate.ImmediateSampler;
 import io.github.flinksampling.core.internal.Internal;
@@ -43,6 +44,11 @@ public abstract class ArrivalEngine<T> implements Serializable {
   interface Rate<T> {
     /** Must throw any {@link InvalidValueException} before it changes anything. */
     double probabilityOf(T record, Host host);
+
+    /** Null unless some records are not the sampler's to decide. */
+    default @Nullable LateDraws lateDraws() {
+      return null;
+    }
 
     default long[] save() {
       return KeyState.NO_WORDS;
@@ -104,6 +110,10 @@ public abstract class ArrivalEngine<T> implements Serializable {
     }
 
     private boolean selects(double probability, double prior, Host host) {
+      LateDraws late = rate.lateDraws();
+      if (late != null && late.isDue()) {
+        return late.draw(() -> host.newSeed(prior));
+      }
       if (sampler == null) {
         if (method.skip(words, probability)) {
           return false;

@@ -2,6 +2,7 @@ package io.github.flinksampling.internal.engine;
 
 import io.github.flinksampling.core.Measure;
 import io.github.flinksampling.core.budget.Budget;
+import io.github.flinksampling.core.budget.LateDraws;
 import io.github.flinksampling.core.budget.SharedBudget;
 import io.github.flinksampling.core.immediate.Ids;
 import io.github.flinksampling.core.immediate.ImmediateMethod;
@@ -74,6 +75,11 @@ public final class BudgetEngine<T> extends ArrivalEngine<T> {
       }
 
       @Override
+      public LateDraws lateDraws() {
+        return budget.lateDraws();
+      }
+
+      @Override
       public long[] save() {
         return budget.save();
       }
@@ -97,6 +103,11 @@ public final class BudgetEngine<T> extends ArrivalEngine<T> {
               : new FlinkRuntimeException("Cannot read a record's group", e);
         }
         return host.metrics().budgeted(budget.probabilityOf(host.now(), group, weight.of(record)));
+      }
+
+      @Override
+      public LateDraws lateDraws() {
+        return budget.lateDraws();
       }
 
       @Override
