@@ -19,7 +19,7 @@ final class FairShare {
   /** From the counts, in rising order, of those of the period's groups that are known. */
   FairShare(double target, long[] counts, long periodCount) {
     this.periodCount = periodCount;
-    double left = target * Arrays.stream(counts).sum() / periodCount;
+    double left = target * Math.min(1, (double) Arrays.stream(counts).sum() / periodCount);
     int whole = 0;
     while (whole < counts.length && counts[whole] <= left / (counts.length - whole)) {
       left -= counts[whole++];

@@ -17,7 +17,7 @@ final class Forecast {
   static final int HISTORY = 3;
 
   /** So many times the expected records are a burst. */
-  static final double BURST = 2;
+  static final double BURST = 1.8;
 
   /** Chance explains a count up to so many standard deviations from the expected one. */
   static final double DEVIATIONS = 2;

@@ -9,13 +9,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The tallies of the open periods. Beyond a limit, the one that was longest unused is dropped. */
 final class GroupTallies {
-  /** For 2,500 groups in a period and its history. So many still fit a subtask's state. */
-  private static final int MOST = 10_000;
+  /** For 2,800 groups in a period and the one before, in half a megabyte of state. */
+  private static final int MOST = 5_600;
 
   private final Ledgers ledgers;
 
-  /** By a hash of group and period, in the order of their use. */
-  private final Map<Long, GroupTally> tallies = new LinkedHashMap<>(16, 0.75f, true);
+  /** By a hash of group and period. */
+  private final Map<Long, GroupTally> tallies = new LinkedHashMap<>();
 
   GroupTallies(Ledgers ledgers) {
     this.ledgers = ledgers;
@@ -24,13 +24,14 @@ final class GroupTallies {
   /** Counts a record of the current period. */
   GroupTally arrive(long group, double elapsed) {
     long period = ledgers.current().first;
-    GroupTally tally = find(group, period);
+    Long key = Generator.combine(group, period);
+    // Once the table is full, each use moves a tally to its end.
+    GroupTally tally = tallies.size() < MOST ? tallies.get(key) : tallies.remove(key);
     if (tally == null) {
       tally = new GroupTally(period);
-      tallies.put(Generator.combine(group, period), tally);
-      if (tallies.size() > MOST) {
-        tallies.remove(tallies.keySet().iterator().next());
-      }
+    }
+    if (tallies.putIfAbsent(key, tally) == null && tallies.size() > MOST) {
+      tallies.remove(tallies.keySet().iterator().next());
     }
     tally.arrivals.add(elapsed);
     // Again at each doubling, since the first record may have come before its time.
@@ -41,29 +42,30 @@ final class GroupTallies {
   }
 
   private void lookBack(long group, GroupTally tally) {
-    tally.forecast = Forecast.from(periodsBack -> arrivalsOf(group, tally.period - periodsBack));
-    GroupTally previous = find(group, tally.period - 1);
+    tally.forecast =
+        Forecast.from(
+            periods -> {
+              GroupTally earlier = before(group, periods);
+              return earlier == null ? null : earlier.arrivals;
+            });
+    GroupTally previous = before(group, 1);
     if (previous == null) {
-      tally.fewest = 0;
       return;
     }
     tally.weights.startFrom(previous.weights);
     tally.fewest = previous.arrivals.count();
-    for (long period = tally.period - Forecast.HISTORY; period < tally.period - 1; period++) {
-      Arrivals earlier = arrivalsOf(group, period);
-      if (ledgers.countOf(period) > 0) {
-        tally.fewest = Math.min(tally.fewest, earlier == null ? 0 : earlier.count());
+    for (int periods = 2; periods <= Forecast.HISTORY; periods++) {
+      GroupTally earlier = before(group, periods);
+      if (ledgers.arrivalsBefore(periods) != null) {
+        tally.fewest = Math.min(tally.fewest, earlier == null ? 0 : earlier.arrivals.count());
       }
     }
   }
 
-  private @Nullable Arrivals arrivalsOf(long group, long period) {
-    GroupTally tally = find(group, period);
-    return tally == null ? null : tally.arrivals;
-  }
-
-  private @Nullable GroupTally find(long group, long period) {
-    return tallies.get(Generator.combine(group, period));
+  private @Nullable GroupTally before(long group, int periods) {
+    return ledgers.arrivalsBefore(periods) == null
+        ? null
+        : tallies.get(Generator.combine(group, ledgers.current().first - periods));
   }
 
   /** The groups' counts in a period, from the smallest up. */

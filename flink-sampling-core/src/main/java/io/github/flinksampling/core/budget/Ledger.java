@@ -60,7 +60,7 @@ final class Ledger {
     return first == last;
   }
 
-  /** A period's selected records are fewer than this plus 2. */
+  /** A period's selected records are fewer than this plus 3: 2 for the IDS, 1 for the line. */
   double placesTaken() {
     return places + latePlaces;
   }

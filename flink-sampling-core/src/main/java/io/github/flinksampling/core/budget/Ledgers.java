@@ -21,6 +21,8 @@ final class Ledgers {
   /** So many still fit the 255 words of a key's state. */
   static final int MOST = 18;
 
+  private static final int FEW_STRAYS = 10;
+
   private static final Ledger NONE = new Ledger(Ledger.NO_PERIOD, Ledger.NO_PERIOD, 0);
 
   final long periodMillis;
@@ -79,15 +81,24 @@ final class Ledgers {
     return ledger == null ? 0 : ledger.arrivals.count();
   }
 
+  /** Those of so many periods before the current one; null if it was silent. */
+  @Nullable Arrivals arrivalsBefore(int periods) {
+    Ledger earlier = find(current.first - periods);
+    if (earlier == null) {
+      return null;
+    }
+    // Or a few stray records just before the input begins would make it look like a long burst.
+    boolean strays =
+        periods == Forecast.HISTORY
+            && earlier.arrivals.count() < FEW_STRAYS
+            && find(current.first - periods - 1) == null;
+    return strays ? null : earlier.arrivals;
+  }
+
   void enter(Ledger ledger) {
     current = ledger;
     currentStart = ledger.first * periodMillis;
-    forecast =
-        Forecast.from(
-            periodsBack -> {
-              Ledger earlier = find(ledger.first - periodsBack);
-              return earlier == null ? null : earlier.arrivals;
-            });
+    forecast = Forecast.from(this::arrivalsBefore);
     Ledger previous = find(ledger.first - 1);
     if (previous != null) {
       ledger.weights.startFrom(previous.weights);

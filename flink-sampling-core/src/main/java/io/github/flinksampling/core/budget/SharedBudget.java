@@ -15,7 +15,7 @@ import java.util.TreeMap;
  *
  * <p>Each group's size is forecast as the stream's is, and a record asks for the previous period's
  * fair share over that size. The budget scales what is asked to its rate. Memory is bounded: beyond
- * about 2,500 groups in a period, the rarest are forgotten and count as new when they return. The
+ * about 2,800 groups in a period, the rarest are forgotten and count as new when they return. The
  * target, the ceiling and unbiasedness do not depend on that.
  *
  * <p>The saved words are those of the {@link Budget}, of {@code GroupTallies}, and of each period's

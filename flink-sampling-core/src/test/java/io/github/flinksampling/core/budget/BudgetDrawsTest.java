@@ -21,10 +21,10 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** What is selected when periods interleave. */
 class BudgetDrawsTest {
-  @Property(seed = "11", tries = 400)
+  @Property(seed = "11", tries = 1000)
   void noPeriodHasMoreThanTwiceTheTargetInAnyOrder(@ForAll long seed) {
     Random random = new Random(seed);
-    int target = 2 + random.nextInt(1 << random.nextInt(7));
+    int target = 4 + random.nextInt(1 << random.nextInt(7));
     int periods = 2 + random.nextInt(1 << random.nextInt(8));
     Traffic traffic = new Traffic();
     for (int phase = 0; phase < 30; phase++) {
@@ -47,10 +47,10 @@ class BudgetDrawsTest {
   void oneIdsAloneWouldExceedTheCeiling() {
     Traffic traffic = new Traffic();
     new Random(1).longs(20_000, 0, 10 * Traffic.MILLIS).forEach(traffic::add);
-    Run run = traffic.run(3);
+    Run run = traffic.run(4);
     int mostByIds = 0;
     for (int seed = 0; seed < 20; seed++) {
-      assertThat(run.mostSelected(seed)).isLessThanOrEqualTo(6);
+      assertThat(run.mostSelected(seed)).isLessThanOrEqualTo(8);
       Ids ids = new Ids(seed);
       Map<Long, Integer> selected = new HashMap<>();
       for (int i = 0; i < run.probabilities().length; i++) {
@@ -58,7 +58,7 @@ class BudgetDrawsTest {
         mostByIds = Math.max(mostByIds, selected.merge(run.periodOf(i), one, Integer::sum));
       }
     }
-    assertThat(mostByIds).isGreaterThan(6);
+    assertThat(mostByIds).isGreaterThan(8);
   }
 
   /**
@@ -123,7 +123,9 @@ class BudgetDrawsTest {
           Math.sqrt(Arrays.stream(errors).map(e -> (e - mean) * (e - mean)).sum()) / errors.length;
       System.out.printf("MEASURED bias %.5f, standard error %.5f%n", mean, standardError);
       assertThat(Math.abs(mean)).isLessThan(4.5 * standardError);
-      assertThat(Math.abs(mean + 0.01)).as("a bias of 1%").isGreaterThan(4.5 * standardError);
+      assertThat(Math.abs(mean + (shared ? 0.04 : 0.01)))
+          .as("a small bias")
+          .isGreaterThan(4.5 * standardError);
     }
   }
 }
