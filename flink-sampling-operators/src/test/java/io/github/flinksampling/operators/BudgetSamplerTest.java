@@ -15,9 +15,11 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -117,6 +119,51 @@ class BudgetSamplerTest {
     assertOnTarget(TARGET, Arrays.copyOf(counts, 3), 2);
     assertOnTarget(TARGET, counts, 9);
     assertThat(estimate).isCloseTo(events.size(), withinPercentage(5));
+  }
+
+  /** Twenty periods of 600 records, in partitions that take turns of so many records. */
+  private static List<Event> backfill(int partitions, int turn) {
+    List<Event> partition = steady(20, 600 / partitions);
+    List<Event> events = new ArrayList<>();
+    for (int from = 0; from < partition.size(); from += turn) {
+      for (int i = 0; i < partitions; i++) {
+        for (Event event : partition.subList(from, Math.min(partition.size(), from + turn))) {
+          events.add(new Event(event.key(), events.size(), event.time(), event.size()));
+        }
+      }
+    }
+    return events;
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"key", "all", "shared", "subtasks"})
+  void aBackfillIsSampledInEveryPeriodAndRestores(String scope) throws Exception {
+    Job<Event> job = job(backfill(4, 1500));
+    List<Sampled<Event>> sample = job.parallelism(2).run(s -> apply(scope, budget(40), s));
+    assertThat(IntStream.of(perPeriod(sample, 20))).allMatch(count -> count >= 20 && count <= 80);
+    assertThat(job.runAcrossSavepoints(folder, s -> apply(scope, budget(40), s), 2, 2, 2))
+        .containsExactlyInAnyOrderElementsOf(sample);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"key", "all", "shared"})
+  void periodsThatInterleaveEachStayWithinTwiceTheTarget(String scope) throws Exception {
+    List<Event> events = steady(150, 100);
+    for (int from = 0; from < events.size(); from += 1000) {
+      Collections.shuffle(events.subList(from, from + 1000), new Random(from));
+    }
+    int[] counts = perPeriod(job(events).run(s -> apply(scope, budget(4), s)), 150);
+    assertThat(IntStream.of(counts)).allMatch(count -> count <= 8);
+    assertThat(IntStream.of(counts).average().orElseThrow()).isGreaterThan(4);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"key", "all", "shared", "subtasks"})
+  void aStrayFirstRecordStopsNothing(String scope) throws Exception {
+    List<Event> events = steady(6, 2000);
+    events.set(0, new Event("key0", 0, 500_000 * MILLIS, 1));
+    List<Sampled<Event>> sample = job(events).run(s -> apply(scope, budget(TARGET), s));
+    assertOnTarget(TARGET, Arrays.copyOf(perPeriod(sample, 500_001), 6), 2);
   }
 
   @Test

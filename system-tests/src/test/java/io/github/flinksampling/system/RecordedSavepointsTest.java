@@ -3,6 +3,7 @@ package io.github.flinksampling.system;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.flinksampling.system.rig.Catalogue;
+import io.github.flinksampling.system.rig.EarlierBudgets;
 import io.github.flinksampling.system.rig.Savepoints;
 import io.github.flinksampling.system.rig.Subject;
 import io.github.flinksampling.system.rig.TestJob;
@@ -38,7 +39,7 @@ class RecordedSavepointsTest {
         new TestJob(scratch, Savepoints.subjectsOf(generation))
             .from(Savepoints.unpack(generation, scratch));
 
-    Unbroken.assertSameOutput(Savepoints.corrected(job.run()), scratch);
+    assertContinues(generation, job.run());
   }
 
   @Tag("slow")
@@ -49,7 +50,7 @@ class RecordedSavepointsTest {
         new TestJob(scratch, Savepoints.subjectsOf(generation))
             .from(Savepoints.unpack(generation, scratch));
 
-    Unbroken.assertSameOutput(Savepoints.corrected(job.backend("rocksdb").run()), scratch);
+    assertContinues(generation, job.backend("rocksdb").run());
   }
 
   @Tag("slow")
@@ -65,10 +66,16 @@ class RecordedSavepointsTest {
             .from(Savepoints.unpack(generation, scratch))
             .set("parallelism.default", 3);
 
-    Unbroken.assertSameOutput(
-        Savepoints.corrected(
-            job.set("execution.state-recovery.ignore-unclaimed-state", true).run()),
-        scratch);
+    assertContinues(
+        generation, job.set("execution.state-recovery.ignore-unclaimed-state", true).run());
+  }
+
+  private void assertContinues(Path generation, Map<String, List<String>> output) throws Exception {
+    Map<String, List<String>> same = Savepoints.corrected(output);
+    if (EarlierBudgets.areIn(generation)) {
+      EarlierBudgets.checkAndRemove(same);
+    }
+    Unbroken.assertSameOutput(same, scratch);
   }
 
   @Tag("slow")

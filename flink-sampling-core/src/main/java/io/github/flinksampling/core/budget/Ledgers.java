@@ -21,6 +21,11 @@ final class Ledgers {
   /** So many still fit the 255 words of a key's state. */
   static final int MOST = 18;
 
+  /** In the choice of a merge: so many periods are far, and a fuller range counts as this full. */
+  private static final double FAR = 64;
+
+  private static final double LEAST_ROOM = 0.2;
+
   private static final int FEW_STRAYS = 10;
 
   private static final Ledger NONE = new Ledger(Ledger.NO_PERIOD, Ledger.NO_PERIOD, 0);
@@ -146,17 +151,13 @@ final class Ledgers {
     return add(single);
   }
 
-  /** Prefers ledgers that are alike, short and far from the period that is being opened. */
   private boolean mergeAtLeastLoss(long period) {
     Ledger best = null;
     int bestAt = 0;
     double leastLoss = Double.POSITIVE_INFINITY;
     for (int at = 0; at + 1 < ledgers.size(); at++) {
       Ledger range = ledgers.get(at).mergedWith(ledgers.get(at + 1));
-      double room = Math.max(ceiling - range.placesTaken(), Math.ulp(ceiling));
-      double doubt = (range.placesTaken() - range.spent) / room;
-      double distance = (double) Math.max(range.first - period, period - range.last);
-      double loss = doubt * StrictMath.log1p((double) (range.last - range.first)) / distance;
+      double loss = loss(range, ledgers.get(at + 1).first - ledgers.get(at).last - 1, period);
       if (loss < leastLoss && !isNeededBy(period, range) && !isNeededBy(current.first, range)) {
         best = range;
         bestAt = at;
@@ -169,6 +170,18 @@ final class Ledgers {
     ledgers.set(bestAt, best);
     ledgers.remove(bestAt + 1);
     return true;
+  }
+
+  /**
+   * What a range would cost the records that may yet come to it. They are likelier near the period
+   * that is being opened, and a long silence may be where a wrong clock or a backfill returns to.
+   */
+  private double loss(Ledger range, long silence, long period) {
+    double room = Math.max(ceiling - range.placesTaken(), LEAST_ROOM * ceiling);
+    double doubt = (range.placesTaken() - range.spent) / room;
+    double extent = StrictMath.log1p((double) (range.last - range.first)) + silence / FAR;
+    double distance = Math.min(FAR, (double) Math.max(range.first - period, period - range.last));
+    return doubt * extent / (distance * distance);
   }
 
   private static boolean isNeededBy(long period, Ledger range) {

@@ -123,9 +123,16 @@ class TrafficShapesTest {
   @ParameterizedTest
   @CsvSource({"false", "true"})
   void aClockThatWasAYearAheadLeavesNoMark(boolean shared) {
-    Traffic traffic = new Traffic().steady(40, 2000).shifted(20_000, 1, () -> YEAR);
-    traffic.shifted(60_000, 1, () -> -YEAR);
-    assertOnTarget("a year ahead", traffic.run(200, shared), 32, 40);
+    Random random = new Random(4);
+    Traffic traffic = new Traffic().steady(10, 500);
+    int wrong = 0;
+    for (int period = 0; period < 300; period++) {
+      int count = random.nextInt(1000);
+      traffic.steady(1, count);
+      wrong += count;
+    }
+    traffic.steady(10, 500).shifted(5000, 1, () -> YEAR).shifted(5000 + wrong, 1, () -> -YEAR);
+    assertOnTarget("a year ahead", traffic.run(50, shared), 312, 320);
   }
 
   @ParameterizedTest

@@ -71,7 +71,7 @@ public final class Catalogue {
 
   private static final Duration DELAY = Duration.ofMillis(400);
   private static final Duration SLIDE = Duration.ofSeconds(1);
-  private static final Duration PERIOD = Duration.ofSeconds(2);
+  static final Duration PERIOD = Duration.ofSeconds(2);
 
   private Catalogue() {}
 
