@@ -26,6 +26,7 @@ final class Ledgers {
 
   private static final double LEAST_ROOM = 0.2;
 
+  /** A period with fewer records may owe them all to wrong timestamps. */
   private static final int FEW_STRAYS = 10;
 
   private static final Ledger NONE = new Ledger(Ledger.NO_PERIOD, Ledger.NO_PERIOD, 0);
@@ -37,6 +38,9 @@ final class Ledgers {
 
   /** The period that most recently had its first record. */
   private long newest = Ledger.NO_PERIOD;
+
+  /** The period that the input was in before the current one, if strays are left aside. */
+  private long home = Ledger.NO_PERIOD;
 
   private Ledger current = NONE;
   private Forecast forecast = Forecast.NONE;
@@ -115,6 +119,8 @@ final class Ledgers {
     if (period < current.first - 1) {
       capacity = Math.min(MOST, capacity + 2);
     }
+    boolean strayed = current.arrivals.count() < FEW_STRAYS && Math.abs(current.first - home) > FAR;
+    home = strayed ? home : current.first;
     Ledger found = find(period);
     if (found != null && found.isOpen()) {
       return found;
@@ -158,7 +164,7 @@ final class Ledgers {
     for (int at = 0; at + 1 < ledgers.size(); at++) {
       Ledger range = ledgers.get(at).mergedWith(ledgers.get(at + 1));
       double loss = loss(range, ledgers.get(at + 1).first - ledgers.get(at).last - 1, period);
-      if (loss < leastLoss && !isNeededBy(period, range) && !isNeededBy(current.first, range)) {
+      if (loss < leastLoss && !isNeededBy(period, range) && !isNeededBy(home, range)) {
         best = range;
         bestAt = at;
         leastLoss = loss;
@@ -198,11 +204,11 @@ final class Ledgers {
   }
 
   int words() {
-    return 4 + ledgers.size() * Ledger.WORDS;
+    return 5 + ledgers.size() * Ledger.WORDS;
   }
 
   void save(LongBuffer out) {
-    out.put(capacity).put(newest).put(current.first).put(ledgers.size());
+    out.put(capacity).put(newest).put(home).put(current.first).put(ledgers.size());
     ledgers.forEach(ledger -> ledger.save(out));
   }
 
@@ -210,6 +216,7 @@ final class Ledgers {
     capacity = words.nextInt("the room for ledgers", FEWEST, MOST);
     long latest = FARTHEST / periodMillis;
     newest = words.nextLong("the newest period", Ledger.NO_PERIOD, latest);
+    home = words.nextLong("the home period", Ledger.NO_PERIOD, latest);
     long period = words.nextLong("the current period", Ledger.NO_PERIOD, latest);
     long earliest = -latest - 1 - Forecast.HISTORY;
     for (int left = words.nextInt("the number of ledgers", 0, MOST); left > 0; left--) {

@@ -82,7 +82,7 @@ class BudgetStateTest {
         budget.probabilityOf(period * 1000, weight(random));
       }
     }
-    assertThat(budget.save().length).isLessThanOrEqualTo(105);
+    assertThat(budget.save().length).isLessThanOrEqualTo(106);
   }
 
   @Test
