@@ -34,8 +34,9 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  *
  * <p>Periods are counted from the epoch: in event time if records have timestamps, else in
- * processing time. After a restore under another target or period the budget starts afresh. Each
- * {@code with} method returns a changed copy; leave its last parameter empty.
+ * processing time. A record counts towards the period of its own time. After a restore under
+ * another target or period the budget starts afresh. Each {@code with} method returns a changed
+ * copy; leave its last parameter empty.
  *
  * @param <K> the type of the keys
  * @param <T> the type of the records
@@ -107,7 +108,7 @@ public final class BudgetSampler<K, T> extends SamplerFunction<K, T, Sampled<T>>
 
   /**
    * Keeps a group whole if it is below its fair share, and splits the rest equally between the
-   * others, in fixed memory: see {@link SharedBudget}. For an unkeyed stream only.
+   * others, in bounded memory: see {@link SharedBudget}. For an unkeyed stream only.
    */
   @SafeVarargs
   @SuppressWarnings("varargs")

@@ -16,8 +16,8 @@ import org.apache.flink.util.FlinkRuntimeException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Samples on arrival with IDS, at the probabilities of a budget. A key's words are the three of
- * {@link Ids}, then those of its {@link Budget}.
+ * Samples on arrival with IDS, at the probabilities of a budget; {@link LateDraws} decides on late
+ * records. A key's words are the three of {@link Ids}, then those of its {@link Budget}.
  *
  * @param <T> the type of the records
  */
