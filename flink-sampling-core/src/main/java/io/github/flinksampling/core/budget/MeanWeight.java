@@ -54,7 +54,7 @@ final class MeanWeight {
   /** Adds a positive weight that is sampled at this rate, and returns it over the mean. */
   double add(double recordWeight, double rate) {
     // A short cut for equal weights.
-    if (recordWeight == heaviest && others == heaviest * otherCount) {
+    if (recordWeight == heaviest && heaviest > 0 && others == heaviest * otherCount) {
       others = heaviest * ++otherCount;
       return 1;
     }

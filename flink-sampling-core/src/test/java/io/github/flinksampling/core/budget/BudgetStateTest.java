@@ -73,6 +73,20 @@ class BudgetStateTest {
     assertThat(longest).as("what fits a key's state beside IDS").isLessThanOrEqualTo(252);
   }
 
+  @Property(seed = "14", tries = 300)
+  void extremeTimesAndWeightsLeaveAStateThatRestores(@ForAll long seed) {
+    Random random = new Random(seed);
+    long[] times = {Long.MIN_VALUE, Long.MAX_VALUE};
+    SharedBudget budget = new SharedBudget(5, PERIOD);
+    for (int i = 0; i < 200; i++) {
+      long time = i % 50 == 0 ? times[random.nextInt(2)] : random.nextLong(40_000);
+      double weight = random.nextBoolean() ? Double.MAX_VALUE : Double.MIN_NORMAL;
+      double probability = budget.probabilityOf(time, random.nextInt(2), weight);
+      assertThat(probability).isBetween(0x1p-60, 1.0);
+      budget = SharedBudget.resume(5, PERIOD, budget.save());
+    }
+  }
+
   @Test
   void inputInOrderNeedsFewWords() {
     Random random = new Random(13);
