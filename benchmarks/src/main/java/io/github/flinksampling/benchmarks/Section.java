@@ -2,6 +2,7 @@ package io.github.flinksampling.benchmarks;
 
 import io.github.flinksampling.benchmarks.accuracy.Accuracy;
 import io.github.flinksampling.benchmarks.accuracy.Precision;
+import io.github.flinksampling.benchmarks.budget.Budgets;
 import io.github.flinksampling.benchmarks.job.Backend;
 import io.github.flinksampling.benchmarks.job.JobSections;
 import io.github.flinksampling.benchmarks.job.Scaling;
@@ -45,6 +46,7 @@ record Section(String name, Body body) {
           new Section("sql-key-copy", SqlSections.keys(false)::run),
           new Section("sql-key-reuse", SqlSections.keys(true)::run),
           new Section("job-scaling", Scaling::run),
+          new Section("budgets", Budgets::run),
           new Section("accuracy", Accuracy::run),
           new Section("precision", Precision::run));
 

@@ -18,6 +18,7 @@ public final class SamplingMetrics {
   private final Counter selected;
   private final Counter invalid;
   private final RateGauge rate = new RateGauge();
+  private final Warnings warnings = new Warnings();
   private double probabilitySum;
   private @Nullable Counter late;
   private @Nullable Counter erased;
@@ -68,8 +69,11 @@ public final class SamplingMetrics {
     group.gauge("rate", rate);
   }
 
-  /** Notes a probability that a budget has given, and returns it. */
-  public double budgeted(double probability) {
+  /** Notes a probability that a budget has given, and returns it. Logs its warning once. */
+  public double budgeted(double probability, @Nullable String warning) {
+    if (warning != null) {
+      warnings.once(warning);
+    }
     rate.add(probability);
     return probability;
   }

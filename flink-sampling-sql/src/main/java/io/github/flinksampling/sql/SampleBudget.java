@@ -1,5 +1,6 @@
 package io.github.flinksampling.sql;
 
+import io.github.flinksampling.core.budget.LateDraws;
 import io.github.flinksampling.core.budget.SharedBudget;
 import io.github.flinksampling.core.immediate.Ids;
 import io.github.flinksampling.core.internal.Checks;
@@ -36,6 +37,7 @@ public final class SampleBudget extends RowSampler {
   private transient Ids sampler;
   private transient @Nullable SharedBudget budget;
   private transient long lastTime;
+  private transient boolean warned;
 
   @Override
   String name() {
@@ -78,13 +80,8 @@ public final class SampleBudget extends RowSampler {
   @Initializer
   @Override
   public void open(FunctionContext context) {
-    start(FlinkInternals.parallelism(context), Generator.randomSeed());
-  }
-
-  @Initializer
-  void start(int subtasks, long seed) {
-    parallelism = subtasks;
-    sampler = new Ids(seed);
+    parallelism = FlinkInternals.parallelism(context);
+    sampler = new Ids();
     budget = null;
   }
 
@@ -100,7 +97,13 @@ public final class SampleBudget extends RowSampler {
     }
     lastTime = time == null ? lastTime : time.getMillisecond();
     double probability = budget.probabilityOf(lastTime, KeyHashes.of(key), 1);
-    if (sampler.offer(probability)) {
+    String warning = budget.warning();
+    if (warning != null && !warned) {
+      warned = true;
+      Warnings.log(NAME, warning);
+    }
+    LateDraws late = budget.lateDraws();
+    if (late.isDue() ? late.draw(Generator::randomSeed) : sampler.offer(probability)) {
       select(probability);
     }
   }

@@ -4,9 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.github.flinksampling.core.budget.SharedBudget;
+import io.github.flinksampling.core.testing.Logged;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.apache.flink.types.Row;
 import org.junit.jupiter.api.Test;
@@ -72,6 +75,39 @@ class SampleBudgetTest {
                     .formatted(time));
 
     assertThat(row).isEqualTo(Row.of(50L, 1.0));
+  }
+
+  /** A row every second for 100 minutes, in an order that jumps by so many seconds. */
+  private static List<Row> jumping(int step, int within) {
+    return Sql.batch(1)
+        .withNumbers(6000)
+        .rows(
+            """
+            SELECT m FROM (SELECT n / %2$d * %2$d + MOD(n * %1$d, %2$d) AS m FROM numbers),
+              LATERAL TABLE(SAMPLE_BUDGET(MOD(m, 2), TO_TIMESTAMP_LTZ(m * 1000, 3), 4, INTERVAL '1' MINUTE))"""
+                .formatted(step, within));
+  }
+
+  @Test
+  void periodsThatInterleaveEachStayWithinTwiceTheTarget() {
+    try (Logged logged = new Logged()) {
+      Map<Long, Long> counts =
+          numbers(jumping(61, 600))
+              .boxed()
+              .collect(Collectors.groupingBy(m -> m / 60, Collectors.counting()));
+
+      assertThat(counts.values()).hasSize(100).allMatch(count -> count <= 8);
+      assertThat(logged.naming("Sort by time")).isEmpty();
+    }
+  }
+
+  @Test
+  void rowsShuffledOverTooManyPeriodsAreWarnedOf() {
+    try (Logged logged = new Logged()) {
+      jumping(2311, 6000);
+
+      assertThat(logged.naming("Sort by time")).hasSize(1);
+    }
   }
 
   /** The manual warns of this. */

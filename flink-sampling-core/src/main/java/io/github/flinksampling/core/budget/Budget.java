@@ -6,6 +6,7 @@ import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.core.internal.Words;
 import java.nio.LongBuffer;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives each record a probability in proportion to its weight, at a rate that aims at a target
@@ -28,6 +29,13 @@ import java.time.Duration;
  * {@code Ledgers}, {@code Backlog} and {@code LateDraws}.
  */
 public final class Budget {
+  private static final String SCATTERED =
+      "A budget's records are scattered over more than "
+          + Ledgers.MOST
+          + " periods at a time, and those outside the open ones get small probabilities. Estimates"
+          + " stay unbiased, but far less than the target may be kept. Sort by time, or choose a"
+          + " longer period.";
+
   private static final double MIN_TARGET = 1e-6;
   private static final double MAX_TARGET = 1e12;
 
@@ -59,6 +67,9 @@ public final class Budget {
   private static final double REUSE_WITHIN = 0.005;
 
   private static final int MOST_REUSES = 32;
+
+  /** A backfill opens a period again once for each partition, and shuffled input all the time. */
+  private static final int MOST_ORDERLY_REOPENINGS = 200;
 
   final Ledgers ledgers;
   private final double target;
@@ -183,6 +194,12 @@ public final class Budget {
   @Internal
   public LateDraws lateDraws() {
     return lateDraws;
+  }
+
+  /** What the user must be told about the last record's period, if anything. */
+  @Internal
+  public @Nullable String warning() {
+    return ledgers.current().reopened > MOST_ORDERLY_REOPENINGS ? SCATTERED : null;
   }
 
   /** The state, for {@link #resume}. */

@@ -8,6 +8,7 @@ import java.nio.LongBuffer;
 import java.time.Duration;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One {@link Budget} shared between groups: a group below its fair share is kept whole, and the
@@ -101,6 +102,12 @@ public final class SharedBudget {
   @Internal
   public LateDraws lateDraws() {
     return budget.lateDraws();
+  }
+
+  /** As {@link Budget#warning()}. */
+  @Internal
+  public @Nullable String warning() {
+    return budget.warning();
   }
 
   /** The state, for {@link #resume}. */

@@ -71,7 +71,8 @@ public final class BudgetEngine<T> extends ArrivalEngine<T> {
     return new Rate<>() {
       @Override
       public double probabilityOf(T record, Host host) {
-        return host.metrics().budgeted(budget.probabilityOf(host.now(), weight.of(record)));
+        double probability = budget.probabilityOf(host.now(), weight.of(record));
+        return host.metrics().budgeted(probability, budget.warning());
       }
 
       @Override
@@ -102,7 +103,8 @@ public final class BudgetEngine<T> extends ArrivalEngine<T> {
               ? (RuntimeException) e
               : new FlinkRuntimeException("Cannot read a record's group", e);
         }
-        return host.metrics().budgeted(budget.probabilityOf(host.now(), group, weight.of(record)));
+        double probability = budget.probabilityOf(host.now(), group, weight.of(record));
+        return host.metrics().budgeted(probability, budget.warning());
       }
 
       @Override
