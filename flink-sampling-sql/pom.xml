@@ -222,7 +222,7 @@
                     <include>SampleBudgetTest</include>
                     <include>SampleKeyTest</include>
                     <include>QuestionsTest</include>
-                    <include>RetractionTest, !RetractionTest#soAfterAMillionChanges</include>
+                    <include>RetractionTest</include>
                     <include>MistakenCallsTest</include>
                     <include>TroubleshootingTest</include>
                   </includes>
