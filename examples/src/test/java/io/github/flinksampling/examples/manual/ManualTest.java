@@ -96,7 +96,7 @@ class ManualTest {
   private static List<String> anchors(Path page) throws IOException {
     return Files.readAllLines(page).stream()
         .filter(line -> line.startsWith("#"))
-        .map(line -> line.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\d -]", ""))
+        .map(line -> line.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\d_ -]", ""))
         .map(title -> title.strip().replace(' ', '-'))
         .toList();
   }

@@ -21,7 +21,7 @@ record Snippet(Path page, String code) {
       java.time java.util
       org.apache.flink.types org.apache.flink.util org.apache.flink.api.common.typeinfo
       org.apache.flink.streaming.api.datastream org.apache.flink.streaming.api.environment
-      org.apache.flink.streaming.api.windowing.assigners
+      org.apache.flink.streaming.api.windowing.assigners org.apache.flink.table.api
       io.github.flinksampling.core io.github.flinksampling.estimate
       io.github.flinksampling.core.deferred io.github.flinksampling.core.estimate
       io.github.flinksampling.core.immediate io.github.flinksampling.core.reservoir
@@ -31,6 +31,8 @@ record Snippet(Path page, String code) {
 
   private static final String PROGRAM =
       """
+      import static org.apache.flink.table.api.Expressions.*;
+
       public class Example {
         record Flight(String origin, int miles, int delay, boolean late) {}
         record Position(String city, double x, double y) {}
@@ -53,6 +55,7 @@ record Snippet(Path page, String code) {
         static List<Sampled<Flight>> selected;
         static List<Sampled<Flight>> candidates;
         static BalancingVariables<Flight> variables;
+        static TableEnvironment tables;
 
         public static void run() throws Exception {
           %s
