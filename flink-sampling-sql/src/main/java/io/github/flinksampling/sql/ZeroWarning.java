@@ -15,7 +15,7 @@ final class ZeroWarning {
   }
 
   void check(Number value) {
-    if (value.doubleValue() == 0 && !warned && isInteger(value)) {
+    if (!warned && isInteger(value) && value.doubleValue() == 0) {
       warned = true;
       Warnings.log(
           function,

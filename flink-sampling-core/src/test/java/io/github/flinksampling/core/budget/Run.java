@@ -46,10 +46,6 @@ final class Run {
     return Math.floorDiv(times[record], periodMillis);
   }
 
-  int groupOf(int record) {
-    return groups[record];
-  }
-
   /** Decides as the operators do, and passes on the numbers of the selected records. */
   void draw(long seed, IntConsumer selected) {
     if (hasLateDraws) {
@@ -128,7 +124,7 @@ final class Run {
     return Math.sqrt(meanVariance * kept(from, to).getAverage() * target);
   }
 
-  double[] sums(int from, int to, IntToDoubleFunction value) {
+  private double[] sums(int from, int to, IntToDoubleFunction value) {
     double[] sums = new double[to - from];
     for (int i = 0; i < times.length; i++) {
       if (from <= periodOf(i) && periodOf(i) < to) {

@@ -14,7 +14,7 @@ final class Traffic {
   static final Duration PERIOD = Duration.ofMinutes(1);
   static final long MILLIS = PERIOD.toMillis();
 
-  final long periodMillis;
+  private final long periodMillis;
   private final Random random = new Random(1);
   private long[] times = new long[1024];
   private int size;
@@ -30,11 +30,9 @@ final class Traffic {
     this.periodMillis = periodMillis;
   }
 
-  /** One record. Returns its number. */
-  int add(long time) {
+  void add(long time) {
     times = size < times.length ? times : Arrays.copyOf(times, 2 * size);
-    times[size] = time;
-    return size++;
+    times[size++] = time;
   }
 
   /** Evenly spaced records. */
