@@ -16,6 +16,19 @@ public interface Slots<T> {
   /** Overwrites a slot, or appends if it is the first unused one. */
   void set(int slot, Held<T> held);
 
+  /** The same for a record without balancing variables. */
+  default void set(int slot, T item, long position, double weight, double mass) {
+    set(slot, new Held<>(item, position, weight, mass, Held.NO_VARIABLES));
+  }
+
+  default void copy(int from, int to) {
+    set(to, get(from));
+  }
+
+  default void setMass(int slot, double mass) {
+    set(slot, get(slot).withMass(mass));
+  }
+
   /** A new, modifiable list of all {@code used} slots. */
   List<Held<T>> readAll(int used);
 

@@ -66,12 +66,19 @@ abstract class AbstractReservoir<T> {
   abstract long[] save();
 
   /** Adds a record whose balancing variables the caller has already read and checked. */
-  final void add(T item, double weight, double[] variables) {
+  void add(T item, double weight, double[] variables) {
+    if (!rejectsAtOnce(weight)) {
+      addInFull(item, weight, variables);
+    }
+  }
+
+  /** Counts a record that the run passes over, or changes nothing. */
+  final boolean rejectsAtOnce(double weight) {
     if (weight >= Double.MIN_NORMAL && RunningSum.addToBoth(run, totalWeight, weight)) {
       count++;
-    } else {
-      OutOfLine.addInFull(this, item, weight, variables);
+      return true;
     }
+    return false;
   }
 
   final void addInFull(T item, double weight, double[] variables) {
@@ -116,17 +123,25 @@ abstract class AbstractReservoir<T> {
     generator.absorb(that.generator);
     // With the same seed, the other may have chosen its records by the very draw that set this run.
     restartRun();
-    for (Held<T> held : that.counted(that.contents())) {
-      if (!run.add(held.mass())) {
-        take(held.item(), count + held.position(), held.weight(), held.mass(), held.variables());
+    that.pourInto(this);
+    count += that.count;
+  }
+
+  /** Gives the contents to a reservoir whose count does not yet include this one's. */
+  void pourInto(AbstractReservoir<T> merged) {
+    for (Held<T> held : contents()) {
+      long position = merged.count + counted(held.position());
+      if (!merged.run.add(held.mass())) {
+        merged.take(held.item(), position, held.weight(), held.mass(), held.variables());
       }
     }
-    count += that.count;
   }
 
   /** As {@link Reservoir#sample}. */
   public final Sample<T> sample() {
-    return Sample.of(selectionOf(counted(draw())), count, totalWeight.value());
+    List<Held<T>> drawn = draw();
+    drawn.forEach(held -> counted(held.position()));
+    return Sample.of(selectionOf(drawn), count, totalWeight.value());
   }
 
   /**
@@ -150,14 +165,12 @@ abstract class AbstractReservoir<T> {
   }
 
   /** Refuses a restored record that claims a place after all that were seen. */
-  private List<Held<T>> counted(List<Held<T>> records) {
-    for (Held<T> held : records) {
-      if (held.position() >= count) {
-        throw new CorruptStateException(
-            "a held record's position is " + held.position() + " among " + count + " records");
-      }
+  final long counted(long position) {
+    if (position >= count) {
+      throw new CorruptStateException(
+          "a held record's position is " + position + " among " + count + " records");
     }
-    return records;
+    return position;
   }
 
   final double totalWeight() {

@@ -102,6 +102,13 @@ public final class ChaoReservoir<T> extends AbstractReservoir<T> implements Rese
   }
 
   @Override
+  void add(T item, double weight, double[] variables) {
+    if (!rejectsAtOnce(weight)) {
+      OutOfLine.addInFull(this, item, weight, variables);
+    }
+  }
+
+  @Override
   void take(T item, long position, double weight, double mass, double[] variables) {
     double seats = uncertain;
     double before = run.value();

@@ -1,15 +1,10 @@
 package io.github.flinksampling.core.reservoir;
 
-import io.github.flinksampling.core.immediate.Ids;
 import io.github.flinksampling.core.internal.CorruptStateException;
 import io.github.flinksampling.core.internal.Generator;
 import io.github.flinksampling.core.internal.Held;
-import io.github.flinksampling.core.internal.ListSlots;
 import io.github.flinksampling.core.internal.Slots;
-import io.github.flinksampling.core.internal.Threshold;
 import io.github.flinksampling.core.internal.Words;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 
 /**
@@ -55,7 +50,7 @@ public final class PivotalReservoir<T> extends AbstractReservoir<T> implements R
    * @throws IllegalArgumentException if the size is below 1 or above 10,000,000
    */
   public PivotalReservoir(int size) {
-    this(size, Generator.seeded(Generator.randomSeed()), new ListSlots<>());
+    this(size, Generator.seeded(Generator.randomSeed()), new Columns<>(0));
   }
 
   /**
@@ -64,7 +59,7 @@ public final class PivotalReservoir<T> extends AbstractReservoir<T> implements R
    * @throws IllegalArgumentException if the size is below 1 or above 10,000,000
    */
   public PivotalReservoir(int size, long seed) {
-    this(size, Generator.seeded(seed), new ListSlots<>());
+    this(size, Generator.seeded(seed), new Columns<>(0));
     sharedDraws = new SharedDraws(seed);
   }
 
@@ -95,109 +90,93 @@ public final class PivotalReservoir<T> extends AbstractReservoir<T> implements R
 
   @Override
   void take(T item, long position, double weight, double mass, double[] variables) {
-    duel(new Held<>(item, position, weight, mass, variables));
+    duel(item, position, weight, mass);
     if (winners >= BUFFER_FACTOR * size) {
       thin();
     }
   }
 
-  private void duel(Held<T> newcomer) {
-    double mass = newcomer.mass();
+  private void duel(T item, long position, double weight, double mass) {
     double sum = run.plus(mass);
     if (mass >= threshold) {
       if (run.value() > 0) {
-        slots.set(winners + 1, slots.get(winners));
+        slots.copy(winners, winners + 1);
       }
-      slots.set(winners++, newcomer);
-    } else if (sum < threshold) {
-      crown(newcomer, sum);
+      slots.set(winners++, item, position, weight, mass);
+      return;
+    }
+    if (sum < threshold) {
+      startRun(sum);
+      slots.set(winners, item, position, weight, mass);
+      return;
+    }
+    double newcomerLacks = threshold - mass;
+    boolean survivorWins =
+        generator.nextDouble() * (newcomerLacks + (threshold - run.value())) < newcomerLacks;
+    double left = sum - threshold;
+    startRun(left);
+    if (survivorWins) {
+      slots.setMass(winners++, threshold);
+      if (left > 0) {
+        slots.set(winners, item, position, weight, mass);
+      }
     } else {
-      Held<T> survivor = slots.get(winners);
-      double newcomerLacks = threshold - mass;
-      boolean survivorWins =
-          generator.nextDouble() * (newcomerLacks + (threshold - run.value())) < newcomerLacks;
-      slots.set(winners++, (survivorWins ? survivor : newcomer).withMass(threshold));
-      crown(survivorWins ? newcomer : survivor, sum - threshold);
+      if (left > 0) {
+        slots.copy(winners, winners + 1);
+      }
+      slots.set(winners++, item, position, weight, threshold);
     }
   }
 
   /** A survivor of mass m lasts until mass M with probability m / M: one draw settles its run. */
   @Override
   void restartRun() {
-    run.set(run.value(), Math.min(threshold, run.value() / (1 - generator.nextDouble())));
+    startRun(run.value());
   }
 
-  private void crown(Held<T> survivor, double mass) {
-    run.set(mass);
-    restartRun();
-    if (mass > 0) {
-      slots.set(winners, survivor);
-    }
+  private void startRun(double mass) {
+    run.set(mass, Math.min(threshold, mass / (1 - generator.nextDouble())));
   }
 
   /** Replaces the slots by exactly n of their records. */
   private void thin() {
-    List<Held<T>> records = contents();
-    double raised = thresholdOf(records);
-    slots.replaceAll(select(records, raised, generator), usedSlots());
+    PivotalBuffer<T> buffer = buffer();
+    double raised = buffer.thresholdFor(size);
+    slots.replaceAll(buffer.select(size, raised, generator), usedSlots());
     winners = size;
     threshold = raised;
     run.set(0, 0);
   }
 
-  /** The mass from which one of these records, more than n, is certain. */
-  private double thresholdOf(List<Held<T>> records) {
-    double[] masses = new double[records.size()];
-    for (int i = 0; i < masses.length; i++) {
-      masses[i] = records.get(i).mass();
-    }
-    double raised = Threshold.solve(masses, size);
-    if (!(raised >= Double.MIN_NORMAL / size && raised <= Double.MAX_VALUE)) {
-      throw new CorruptStateException("a reservoir's masses give the threshold " + raised);
-    }
-    return raised;
-  }
-
-  /** {@link Ids} draws the design of the duels, at a third of their cost. */
-  private List<Held<T>> select(List<Held<T>> records, double raised, Generator draws) {
-    List<Held<T>> selected = new ArrayList<>(size);
-    // The probabilities miss n by a rounding error, which is then the chance of a second attempt.
-    while (selected.size() != size) {
-      selected.clear();
-      Ids ids = new Ids(draws.nextLong());
-      for (Held<T> held : records) {
-        if (held.mass() >= raised) {
-          selected.add(held);
-        } else if (ids.offer(held.mass() / raised)) {
-          selected.add(held.withMass(raised));
-        }
-      }
-    }
-    return selected;
+  private PivotalBuffer<T> buffer() {
+    return new PivotalBuffer<>(slots, usedSlots(), run.value());
   }
 
   @Override
   List<Held<T>> contents() {
-    List<Held<T>> records = slots.readAll(usedSlots());
-    if (run.value() > 0) {
-      records.set(winners, records.get(winners).withMass(run.value()));
-    }
-    // Only a survivor is ever overtaken, and one at a time, so this insertion sort is linear.
-    for (int next = 1; next < records.size(); next++) {
-      long position = records.get(next).position();
-      for (int at = next; at > 0 && records.get(at - 1).position() > position; at--) {
-        Collections.swap(records, at - 1, at);
+    return buffer().all();
+  }
+
+  @Override
+  void pourInto(AbstractReservoir<T> merged) {
+    PivotalBuffer<T> buffer = buffer();
+    Columns<T> columns = buffer.columns;
+    for (int rank = 0; rank < buffer.slots.length; rank++) {
+      int slot = buffer.slots[rank];
+      long position = merged.count() + counted(columns.position(slot));
+      double mass = buffer.masses[rank];
+      if (!merged.run.add(mass)) {
+        merged.take(columns.item(slot), position, columns.weight(slot), mass, Held.NO_VARIABLES);
       }
     }
-    return records;
   }
 
   @Override
   List<Held<T>> draw() {
-    List<Held<T>> records = contents();
-    return records.size() <= size
-        ? records
-        : select(records, thresholdOf(records), generator.fork());
+    PivotalBuffer<T> buffer = buffer();
+    return usedSlots() <= size
+        ? buffer.all()
+        : buffer.select(size, buffer.thresholdFor(size), generator.fork());
   }
 
   @Override

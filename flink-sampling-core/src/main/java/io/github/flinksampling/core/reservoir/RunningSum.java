@@ -59,6 +59,11 @@ final class RunningSum {
 
   /** Adds a weight that is not negative or NaN, if the sum then stays below the limit. */
   boolean add(double weight) {
+    long next = stepped(weight);
+    if (next < stopBits) {
+      bits = next;
+      return true;
+    }
     double sum = plus(weight);
     if (sum < limit) {
       set(sum);

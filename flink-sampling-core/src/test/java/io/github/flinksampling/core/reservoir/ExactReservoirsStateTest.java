@@ -42,6 +42,20 @@ class ExactReservoirsStateTest {
     assertThat(resumed.sample()).isEqualTo(Draws.of(kind.create(size, seed), weights));
   }
 
+  /** The order decides the spread of the next thinning, and a single pass has to find it. */
+  @Property(tries = 100, seed = "11")
+  void aPivotalReservoirListsItsRecordsInStreamOrder(@ForAll long seed) {
+    Random random = new Random(seed);
+    PivotalReservoir<Integer> reservoir = new PivotalReservoir<>(1 + random.nextInt(6), seed);
+    for (double weight : ExactReservoirsTest.skewedWeights(300, random)) {
+      reservoir.add(0, weight);
+      assertThat(reservoir.contents().stream().map(Held::position))
+          .hasSize(reservoir.usedSlots())
+          .doesNotHaveDuplicates()
+          .isSorted();
+    }
+  }
+
   @Property(tries = 10_000, seed = "2")
   void alteredWordsGiveAValidSampleOrAClearError(@ForAll Kind kind, @ForAll long seed) {
     Random random = new Random(seed);
