@@ -2,6 +2,7 @@ package io.github.flinksampling.internal;
 
 import io.github.flinksampling.core.internal.Generator;
 import io.github.flinksampling.core.internal.Internal;
+import io.github.flinksampling.core.internal.Xxh64;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
@@ -50,6 +51,11 @@ public final class KeyFingerprint {
 
   public static long of(@Nullable Object key) {
     return new KeyFingerprint().of(key, 0);
+  }
+
+  /** For a key that is read with every record: other bits than {@link #of}, sooner for text. */
+  public static long quickly(@Nullable Object key) {
+    return key instanceof String ? Xxh64.of((String) key, 0) : of(key);
   }
 
   private long of(@Nullable Object key, int depth) {

@@ -22,6 +22,7 @@ public final class SamplingMetrics {
   private double probabilitySum;
   private @Nullable Counter late;
   private @Nullable Counter erased;
+  private @Nullable Counter forgotten;
 
   public SamplingMetrics(MetricGroup operatorGroup) {
     group = operatorGroup.addGroup("sampling");
@@ -63,6 +64,15 @@ public final class SamplingMetrics {
               + " sampling upstream. The metric sampling.thresholdsErased counts such spans.");
     }
     erased.inc();
+  }
+
+  public void reportForgottenKeys() {
+    forgotten = group.counter("keysForgotten");
+  }
+
+  /** Counts keys, after {@link #reportForgottenKeys}. */
+  public void forgotKeys(int keys) {
+    Objects.requireNonNull(forgotten).inc(keys);
   }
 
   public void reportRate() {

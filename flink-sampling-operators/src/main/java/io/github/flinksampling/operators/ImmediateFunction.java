@@ -3,16 +3,19 @@ package io.github.flinksampling.operators;
 import io.github.flinksampling.core.Inclusion;
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.immediate.ImmediateMethod;
+import io.github.flinksampling.core.immediate.SamplersPerKey;
 import io.github.flinksampling.internal.OperatorSeed;
 import io.github.flinksampling.internal.SamplerInput;
 import io.github.flinksampling.internal.UserFunctions;
 import io.github.flinksampling.internal.engine.ArrivalEngine;
 import io.github.flinksampling.internal.engine.ImmediateEngine;
+import io.github.flinksampling.internal.engine.PerKeyEngine;
 import io.github.flinksampling.internal.host.KeyedArrivalHost;
 import io.github.flinksampling.internal.host.KeyedHost;
 import io.github.flinksampling.internal.host.SubtaskHost;
 import java.time.Duration;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.java.functions.KeySelector;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
@@ -82,10 +85,57 @@ public abstract class ImmediateFunction<K, T> extends SamplerFunction<K, T, Samp
     return chained(stream, SamplerInput.firstStage(stream));
   }
 
-  /** {@link #applyBeforeShuffle} for a sample, with the product of the stages' probabilities. */
+  /**
+   * Samples before the shuffle with a sampler for each key in each subtask. With IDS, a key's count
+   * is then within the parallelism of its sum of probabilities. A subtask remembers at least its
+   * 100,000 latest keys; forgetting one loosens its count, but keeps probabilities exact.
+   *
+   * @since 0.2.0
+   */
+  public final <J, U extends T> SingleOutputStreamOperator<Sampled<U>> applyBeforeShuffle(
+      DataStream<U> stream, KeySelector<U, J> key) {
+    return applyBeforeShuffle(stream, key, SamplersPerKey.DEFAULT_KEYS);
+  }
+
+  /**
+   * {@link #applyBeforeShuffle(DataStream, KeySelector)} that remembers at least so many keys in
+   * each subtask, and at most twice as many.
+   *
+   * @throws IllegalArgumentException unless that is between 1 and 10,000,000
+   * @since 0.2.0
+   */
+  public final <J, U extends T> SingleOutputStreamOperator<Sampled<U>> applyBeforeShuffle(
+      DataStream<U> stream, KeySelector<U, J> key, int keysToRemember) {
+    return chainedPerKey(stream, SamplerInput.firstStage(stream), key, keysToRemember);
+  }
+
+  /**
+   * {@link #applyBeforeShuffle(DataStream)} for a sample, with the product of the stages'
+   * probabilities.
+   */
   public final <U extends T> SingleOutputStreamOperator<Sampled<U>> resampleBeforeShuffle(
       DataStream<Sampled<U>> stream) {
     return chained(stream, SamplerInput.laterStage(stream));
+  }
+
+  /**
+   * {@link #applyBeforeShuffle(DataStream, KeySelector)} for a sample.
+   *
+   * @since 0.2.0
+   */
+  public final <J, U extends T> SingleOutputStreamOperator<Sampled<U>> resampleBeforeShuffle(
+      DataStream<Sampled<U>> stream, KeySelector<Sampled<U>, J> key) {
+    return resampleBeforeShuffle(stream, key, SamplersPerKey.DEFAULT_KEYS);
+  }
+
+  /**
+   * {@link #applyBeforeShuffle(DataStream, KeySelector, int)} for a sample.
+   *
+   * @since 0.2.0
+   */
+  public final <J, U extends T> SingleOutputStreamOperator<Sampled<U>> resampleBeforeShuffle(
+      DataStream<Sampled<U>> stream, KeySelector<Sampled<U>, J> key, int keysToRemember) {
+    return chainedPerKey(stream, SamplerInput.laterStage(stream), key, keysToRemember);
   }
 
   @Override
@@ -108,6 +158,14 @@ public abstract class ImmediateFunction<K, T> extends SamplerFunction<K, T, Samp
   private <IN, U extends T> SingleOutputStreamOperator<Sampled<U>> chained(
       DataStream<IN> stream, SamplerInput<IN, U> input) {
     return named(new SubtaskHost<IN, U>(engine(), input, options()).attachTo(stream));
+  }
+
+  private <IN, U extends T> SingleOutputStreamOperator<Sampled<U>> chainedPerKey(
+      DataStream<IN> stream, SamplerInput<IN, U> input, KeySelector<IN, ?> key, int mostKeys) {
+    ArrivalEngine<U> engine = new PerKeyEngine<>(method, inclusion, mostKeys);
+    return named(
+        new SubtaskHost<IN, U>(engine, input, options(), UserFunctions.cleaned(key, "key"))
+            .attachTo(stream));
   }
 
   private <U extends T> ArrivalEngine<U> engine() {

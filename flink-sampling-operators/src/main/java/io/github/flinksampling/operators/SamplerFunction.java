@@ -8,8 +8,8 @@ import io.github.flinksampling.internal.ResultTypes;
 import io.github.flinksampling.internal.SamplerInput;
 import io.github.flinksampling.internal.SamplerOptions;
 import io.github.flinksampling.internal.SamplingStage;
+import io.github.flinksampling.internal.cache.KeyCache;
 import io.github.flinksampling.internal.host.KeyedHost;
-import io.github.flinksampling.internal.host.StateSlots;
 import java.io.IOException;
 import org.apache.flink.api.common.ExecutionConfig;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -95,7 +95,7 @@ abstract class SamplerFunction<K, T, OUT> extends KeyedProcessFunction<K, T, OUT
     } catch (IOException e) {
       throw e;
     } catch (Exception e) {
-      throw StateSlots.unchecked(e);
+      throw KeyCache.unchecked(e);
     }
   }
 
@@ -107,7 +107,7 @@ abstract class SamplerFunction<K, T, OUT> extends KeyedProcessFunction<K, T, OUT
     } catch (IOException e) {
       throw e;
     } catch (Exception e) {
-      throw StateSlots.unchecked(e);
+      throw KeyCache.unchecked(e);
     }
   }
 

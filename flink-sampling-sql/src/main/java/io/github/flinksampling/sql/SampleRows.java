@@ -1,6 +1,7 @@
 package io.github.flinksampling.sql;
 
-import io.github.flinksampling.core.immediate.IdsPerKey;
+import io.github.flinksampling.core.immediate.ImmediateMethod;
+import io.github.flinksampling.core.immediate.SamplersPerKey;
 import io.github.flinksampling.core.internal.Generator;
 import io.github.flinksampling.core.internal.Initializer;
 import org.apache.flink.table.catalog.DataTypeFactory;
@@ -21,9 +22,8 @@ import org.jspecify.annotations.Nullable;
 public final class SampleRows extends RowSampler {
   static final String NAME = "SAMPLE_ROWS";
   private static final long serialVersionUID = 1L;
-  private static final int MOST_KEYS = 100_000;
 
-  private transient IdsPerKey samplers;
+  private transient SamplersPerKey samplers;
   private transient ProbabilityArgument probabilities;
 
   @Override
@@ -45,7 +45,8 @@ public final class SampleRows extends RowSampler {
 
   @Initializer
   void start(long seed) {
-    samplers = new IdsPerKey(MOST_KEYS, seed);
+    samplers =
+        new SamplersPerKey(ImmediateMethod.IDS, SamplersPerKey.DEFAULT_KEYS, seed, keys -> {});
     probabilities = new ProbabilityArgument(NAME);
   }
 

@@ -22,6 +22,8 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.flink.runtime.checkpoint.CheckpointStatsSnapshot;
 import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
 import org.apache.flink.runtime.util.EnvironmentInformation;
@@ -49,14 +51,24 @@ class InjectedFailuresTest {
 
   @TempDir Path scratch;
 
-  record Setting(String backend, boolean unaligned, boolean objectReuse) {
+  record Setting(String backend, boolean unaligned, boolean objectReuse, String cacheSize) {
+    /** A subtask has three keys. The last two caches hold one key, and some records of each. */
+    static final List<Setting> ALL =
+        Stream.concat(
+                IntStream.range(0, 8).mapToObj(Setting::number),
+                Stream.of(
+                    new Setting("rocksdb", true, true, "400b"),
+                    new Setting("rocksdb", false, false, "5kb")))
+            .toList();
+
     static Setting number(int bits) {
-      return new Setting(bits % 2 == 0 ? "hashmap" : "rocksdb", (bits & 2) != 0, (bits & 4) != 0);
+      String backend = bits % 2 == 0 ? "hashmap" : "rocksdb";
+      return new Setting(backend, (bits & 2) != 0, (bits & 4) != 0, "32mb");
     }
   }
 
   /**
-   * All eight settings on Flink 2; on Flink 1 they take turns. {@code -Doperators=REGEX} picks some
+   * All settings on Flink 2; on Flink 1 they take turns. {@code -Doperators=REGEX} picks some
    * operators.
    */
   static List<Arguments> operatorsAndSettings() {
@@ -67,9 +79,9 @@ class InjectedFailuresTest {
             .toList();
     List<Arguments> cases = new ArrayList<>();
     for (int subject = 0; subject < subjects.size(); subject++) {
-      for (int setting = 0; setting < 8; setting++) {
-        if (!onFlink1 || setting == subject % 8) {
-          cases.add(Arguments.of(subjects.get(subject), Setting.number(setting)));
+      for (int setting = 0; setting < Setting.ALL.size(); setting++) {
+        if (!onFlink1 || setting == subject % Setting.ALL.size()) {
+          cases.add(Arguments.of(subjects.get(subject), Setting.ALL.get(setting)));
         }
       }
     }
@@ -136,6 +148,7 @@ class InjectedFailuresTest {
         new TestJob(scratch, List.of(subject))
             .recovering(Duration.ofMillis(50), 2 * FAILURES_OF_EACH_KIND)
             .backend(setting.backend())
+            .set("sampling.cache-size", setting.cacheSize())
             .set("execution.checkpointing.incremental", random.nextBoolean())
             .set("execution.checkpointing.unaligned.enabled", setting.unaligned())
             // Without timed flushes, an unaligned barrier always has records to overtake.

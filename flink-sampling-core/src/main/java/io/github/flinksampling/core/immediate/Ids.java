@@ -68,19 +68,6 @@ public final class Ids extends ResumableSampler {
     return position >= trigger && decide(start);
   }
 
-  /** Does to saved words what {@link #offer} would do to a record that needs no decision. */
-  static boolean skip(long[] saved, double probability) {
-    if (saved.length != 3 || saved[1] <= 0 || saved[1] >= ONE || saved[2] > ONE) {
-      return false;
-    }
-    long position = saved[1] + FixedPoint.of(probability);
-    if (position >= (saved[2] == 0 ? ONE : saved[2])) {
-      return false;
-    }
-    saved[1] = position;
-    return true;
-  }
-
   private boolean decide(long start) {
     if (position < ONE) {
       settleWindow();

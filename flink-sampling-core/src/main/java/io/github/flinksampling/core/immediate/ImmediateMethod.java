@@ -39,9 +39,4 @@ public enum ImmediateMethod {
   public long[] save(ImmediateSampler sampler) {
     return ((ResumableSampler) sampler).save();
   }
-
-  /** A short cut: rejects a record by changing the saved words in place, or changes nothing. */
-  public boolean skip(long[] words, double probability) {
-    return this == IDS && Ids.skip(words, probability);
-  }
 }

@@ -80,26 +80,4 @@ class ImmediateStateTest {
     }
     assertThat(new Systematic().save()).isNotEqualTo(new Systematic().save());
   }
-
-  @Property(tries = 100, seed = "7")
-  void skippingInPlaceIsOffering(@ForAll long seed) {
-    Random random = new Random(seed);
-    ImmediateMethod method = ImmediateMethod.IDS;
-    ImmediateSampler sampler = method.start(seed);
-    int skipped = 0;
-    for (int record = 0; record < 500; record++) {
-      double probability = random.nextBoolean() ? random.nextInt(9) / 8.0 : random.nextDouble() / 8;
-      long[] before = method.save(sampler);
-      long[] words = before.clone();
-      boolean selected = sampler.offer(probability);
-      if (method.skip(words, probability)) {
-        skipped++;
-        assertThat(selected).isFalse();
-        assertThat(words).isEqualTo(method.save(sampler));
-      } else {
-        assertThat(words).isEqualTo(before);
-      }
-    }
-    assertThat(skipped).isPositive();
-  }
 }

@@ -11,6 +11,7 @@ import io.github.flinksampling.internal.SamplingMetrics;
 import io.github.flinksampling.state.KeyState;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,13 +27,18 @@ public abstract class ArrivalEngine<T> implements Serializable {
   /** Holds the sampler's place in front of a budget's words. No derived seed gives these. */
   private static final long[] NOT_STARTED = ImmediateMethod.IDS.save(ImmediateMethod.IDS.start(0));
 
-  private final ImmediateMethod method;
+  final ImmediateMethod method;
 
   /** What a host tells about the record at hand. */
   public interface Host {
     long now();
 
     long newSeed(double prior);
+
+    /** The fingerprint of its key, for an engine that tells keys apart itself. */
+    default long key() {
+      return 0;
+    }
 
     /** Whether a sampler that has not started passes this record without starting. */
     boolean startsLater(double prior, double probability);
@@ -71,7 +77,7 @@ public abstract class ArrivalEngine<T> implements Serializable {
   /** How many of a key's words are the sampler's. The rate's follow them. */
   abstract int samplerWords(long[] words);
 
-  /** Continues a key from its words, which it may change in place. */
+  /** Continues a key from its words. */
   public final Sampler load(long[] words) {
     int split = samplerWords(words);
     if (split == words.length) {
@@ -83,17 +89,24 @@ public abstract class ArrivalEngine<T> implements Serializable {
   }
 
   /** Continues one of so many subtasks. Either array may be empty. */
-  public final Sampler load(long[] samplerWords, long[] rateWords, int subtasks) {
+  public Sampler load(long[] samplerWords, long[] rateWords, int subtasks) {
     return new Sampler(samplerWords, rate(rateWords, subtasks));
   }
 
+  /** Of the samplers that a subtask was dealt and does not need, those that it keeps for later. */
+  public List<long[]> toPark(List<long[]> spare, SamplingMetrics metrics) {
+    return spare;
+  }
+
   /** The sampler of one key or one subtask. */
-  public final class Sampler {
-    private final long[] words;
+  public class Sampler {
+    /** Stand for the sampler until it is needed. */
+    long[] words;
+
     private final Rate<T> rate;
     private @Nullable ImmediateSampler sampler;
 
-    private Sampler(long[] words, Rate<T> rate) {
+    Sampler(long[] words, Rate<T> rate) {
       this.words = words;
       this.rate = rate;
     }
@@ -109,15 +122,12 @@ public abstract class ArrivalEngine<T> implements Serializable {
       return Sampled.of(record, probability * prior, draws);
     }
 
-    private boolean selects(double probability, double prior, Host host) {
+    boolean selects(double probability, double prior, Host host) {
       LateDraws late = rate.lateDraws();
       if (late != null && late.isDue()) {
         return late.draw(() -> host.newSeed(prior));
       }
       if (sampler == null) {
-        if (method.skip(words, probability)) {
-          return false;
-        }
         if (words.length == 0 && host.startsLater(prior, probability)) {
           return probability == 1;
         }

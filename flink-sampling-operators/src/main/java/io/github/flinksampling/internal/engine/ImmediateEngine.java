@@ -11,7 +11,7 @@ import io.github.flinksampling.core.internal.Internal;
  * @param <T> the type of the records
  */
 @Internal
-public final class ImmediateEngine<T> extends ArrivalEngine<T> implements ArrivalEngine.Rate<T> {
+public class ImmediateEngine<T> extends ArrivalEngine<T> implements ArrivalEngine.Rate<T> {
   private static final long serialVersionUID = 1L;
 
   private final String signature;

@@ -4,6 +4,8 @@ import io.github.flinksampling.core.internal.Held;
 import io.github.flinksampling.core.internal.Slots;
 import io.github.flinksampling.internal.RecordTypes;
 import io.github.flinksampling.internal.Warnings;
+import io.github.flinksampling.internal.cache.KeyCache;
+import io.github.flinksampling.internal.cache.KeyMap;
 import io.github.flinksampling.internal.engine.HoldingEngine;
 import io.github.flinksampling.state.Arrival;
 import io.github.flinksampling.state.HeldSerializer;
@@ -14,8 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import org.apache.flink.api.common.state.KeyedStateStore;
-import org.apache.flink.api.common.state.MapState;
 import org.apache.flink.api.common.state.MapStateDescriptor;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
@@ -41,30 +41,30 @@ final class EarlierPeriods<T, OUT> {
   private final Warnings warnings = new Warnings();
 
   /** By the period's last millisecond. A copy is pending until its period has closed. */
-  private final MapState<Long, KeyState> copies;
+  private final KeyMap<Long, KeyState> copies;
 
-  private final MapState<Tuple2<Long, Integer>, Held<Arrival<T>>> held;
+  private final KeyMap<Tuple2<Long, Integer>, Held<Arrival<T>>> held;
 
   EarlierPeriods(
       HoldingEngine<T, OUT> engine,
       HoldingEngine.Host<T, OUT> host,
       long period,
       Slots<Arrival<T>> keySlots,
-      KeyedStateStore store,
+      KeyCache cache,
       TypeSerializer<T> records) {
     this.engine = engine;
     this.host = host;
     this.period = period;
     this.keySlots = keySlots;
     copies =
-        store.getMapState(
+        cache.map(
             new MapStateDescriptor<>(
                 "periods",
                 RecordTypes.serializerOf(Types.LONG),
                 new KeyStateSerializer(engine.signature())));
     TypeInformation<Tuple2<Long, Integer>> place = Types.TUPLE(Types.LONG, Types.INT);
     held =
-        store.getMapState(
+        cache.map(
             new MapStateDescriptor<>(
                 "held by period", RecordTypes.serializerOf(place), new HeldSerializer<>(records)));
   }
@@ -73,8 +73,7 @@ final class EarlierPeriods<T, OUT> {
    * Adds a record to the key's reservoir and to the copies that cover it. A late record belongs to
    * the first open period. Returns the end of its period.
    */
-  long take(Arrival<T> arrival, double size, double[] variables, KeyState key, long watermark)
-      throws Exception {
+  long take(Arrival<T> arrival, double size, double[] variables, KeyState key, long watermark) {
     long firstOpen = Times.endOfPeriod(watermark + 1, period);
     long end = Math.max(firstOpen, Times.endOfPeriod(arrival.timestamp(), period));
     long latest = key.due();
@@ -100,8 +99,7 @@ final class EarlierPeriods<T, OUT> {
   }
 
   private void takeEarlier(
-      Arrival<T> arrival, double size, double[] variables, KeyState key, long end)
-      throws Exception {
+      Arrival<T> arrival, double size, double[] variables, KeyState key, long end) {
     NavigableMap<Long, KeyState> all = all();
     Map.Entry<Long, KeyState> floor = all.floorEntry(end);
     if (all.isEmpty()) {
@@ -130,7 +128,7 @@ final class EarlierPeriods<T, OUT> {
   }
 
   /** Emits the periods that end by a time. Returns the end of the next, if there is one. */
-  long releaseUntil(long time, KeyState key) throws Exception {
+  long releaseUntil(long time, KeyState key) {
     long next = releaseUntil(time, all());
     if (key.due() <= time) {
       clear();
@@ -138,7 +136,7 @@ final class EarlierPeriods<T, OUT> {
     return next;
   }
 
-  private long releaseUntil(long time, NavigableMap<Long, KeyState> all) throws Exception {
+  private long releaseUntil(long time, NavigableMap<Long, KeyState> all) {
     Map.Entry<Long, KeyState> previous = null;
     for (Map.Entry<Long, KeyState> copy : all.entrySet()) {
       KeyState state = copy.getValue();
@@ -161,7 +159,7 @@ final class EarlierPeriods<T, OUT> {
   }
 
   /** The key's own reservoir is one of the open periods. */
-  private void limit(NavigableMap<Long, KeyState> all) throws Exception {
+  private void limit(NavigableMap<Long, KeyState> all) {
     long[] open =
         all.values().stream().filter(KeyState::isPending).mapToLong(KeyState::due).toArray();
     if (open.length >= MAX_OPEN) {
@@ -169,14 +167,14 @@ final class EarlierPeriods<T, OUT> {
     }
   }
 
-  void clear() throws Exception {
-    if (!copies.isEmpty()) {
+  void clear() {
+    if (!all().isEmpty()) {
       copies.clear();
       held.clear();
     }
   }
 
-  private void put(long end, KeyState copy, List<Held<Arrival<T>>> records) throws Exception {
+  private void put(long end, KeyState copy, List<Held<Arrival<T>>> records) {
     copies.put(end, copy);
     slotsOf(end).replaceAll(records, 0);
   }
@@ -185,9 +183,9 @@ final class EarlierPeriods<T, OUT> {
     return slots.readAll(engine.usedSlots(state, slots));
   }
 
-  private NavigableMap<Long, KeyState> all() throws Exception {
+  private NavigableMap<Long, KeyState> all() {
     NavigableMap<Long, KeyState> all = new TreeMap<>();
-    copies.entries().forEach(entry -> all.put(entry.getKey(), entry.getValue()));
+    copies.forEach(all::put);
     return all;
   }
 

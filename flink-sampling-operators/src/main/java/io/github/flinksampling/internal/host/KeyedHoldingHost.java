@@ -13,7 +13,6 @@ import io.github.flinksampling.internal.engine.HoldingEngine;
 import io.github.flinksampling.state.Arrival;
 import io.github.flinksampling.state.KeyState;
 import io.github.flinksampling.state.Times;
-import org.apache.flink.api.common.state.KeyedStateStore;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.runtime.state.FunctionInitializationContext;
@@ -85,14 +84,13 @@ public final class KeyedHoldingHost<K, IN, T, OUT> extends KeyedHost<K, IN, T, O
   @Override
   public void initializeState(FunctionInitializationContext restored) throws Exception {
     super.initializeState(restored);
-    KeyedStateStore store = restored.getKeyedStateStore();
     TypeSerializer<T> records = getRuntimeContext().createSerializer(input.recordType());
     copier =
         new RecordCopier<>(
             records, getRuntimeContext().isObjectReuseEnabled(), input.isLaterStage());
-    slots = StateSlots.of(store.getMapState(StateSlots.descriptor(records)), copier);
+    slots = StateSlots.of(cache.map(StateSlots.descriptor(records)), copier);
     if (!engine.emitsRecords() && options.intervalMillis > 0) {
-      periods = new EarlierPeriods<>(engine, this, options.intervalMillis, slots, store, records);
+      periods = new EarlierPeriods<>(engine, this, options.intervalMillis, slots, cache, records);
     }
     boolean behindShuffle = operator != null && operator.isBehindShuffle();
     progress = new EventTimeProgress(restored, getRuntimeContext().getTaskInfo(), behindShuffle);

@@ -11,8 +11,8 @@ import io.github.flinksampling.internal.SamplerInput;
 import io.github.flinksampling.internal.SamplerOptions;
 import io.github.flinksampling.internal.SamplingMetrics;
 import io.github.flinksampling.internal.SamplingStage;
+import io.github.flinksampling.internal.cache.KeyCache;
 import io.github.flinksampling.state.KeyState;
-import io.github.flinksampling.state.KeyStateSerializer;
 import io.github.flinksampling.state.Times;
 import java.io.IOException;
 import org.apache.flink.api.common.ExecutionConfig;
@@ -48,6 +48,7 @@ public abstract class KeyedHost<K, IN, T, OUT> extends KeyedProcessFunction<K, I
   private final OperatorSeed seed;
   private final String signature;
 
+  transient KeyCache cache;
   private transient ValueState<KeyState> keyState;
   private transient KeyGenerations generations;
   private transient SamplingMetrics metrics;
@@ -95,18 +96,20 @@ public abstract class KeyedHost<K, IN, T, OUT> extends KeyedProcessFunction<K, I
   @Initializer
   @Override
   public void initializeState(FunctionInitializationContext restored) throws Exception {
-    keyState = restored.getKeyedStateStore().getState(KeyStateSerializer.descriptor(signature));
+    metrics = new SamplingMetrics(getRuntimeContext().getMetricGroup());
+    cache = new KeyCache(restored.getKeyedStateStore(), getRuntimeContext(), metrics);
+    keyState = cache.keyState(signature);
     generations =
         new KeyGenerations(
             restored.getOperatorStateStore(),
             getRuntimeContext().getTaskInfo(),
             options.expiryMillis);
-    metrics = new SamplingMetrics(getRuntimeContext().getMetricGroup());
     operatorSeed = seed.resolve(getRuntimeContext());
   }
 
   @Override
   public void snapshotState(FunctionSnapshotContext checkpoint) throws Exception {
+    cache.writeOut();
     generations.snapshot();
   }
 

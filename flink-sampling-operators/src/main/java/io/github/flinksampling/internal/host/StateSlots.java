@@ -6,18 +6,16 @@ import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.core.internal.Slots;
 import io.github.flinksampling.internal.RecordCopier;
 import io.github.flinksampling.internal.RecordTypes;
+import io.github.flinksampling.internal.cache.KeyMap;
 import io.github.flinksampling.state.Arrival;
 import io.github.flinksampling.state.HeldSerializer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntFunction;
-import org.apache.flink.api.common.state.MapState;
 import org.apache.flink.api.common.state.MapStateDescriptor;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
-import org.apache.flink.util.FlinkRuntimeException;
 
 /**
  * The current key's slots in a {@code MapState}, so that one record never rewrites the others.
@@ -32,11 +30,11 @@ public final class StateSlots<P, T> implements Slots<Arrival<T>> {
 
   private final IntFunction<P> places;
   private final boolean ownsMap;
-  private final MapState<P, Held<Arrival<T>>> state;
+  private final KeyMap<P, Held<Arrival<T>>> state;
   private final RecordCopier<T> copier;
 
   private StateSlots(
-      MapState<P, Held<Arrival<T>>> state,
+      KeyMap<P, Held<Arrival<T>>> state,
       IntFunction<P> places,
       boolean ownsMap,
       RecordCopier<T> copier) {
@@ -47,13 +45,13 @@ public final class StateSlots<P, T> implements Slots<Arrival<T>> {
   }
 
   public static <T> StateSlots<Integer, T> of(
-      MapState<Integer, Held<Arrival<T>>> state, RecordCopier<T> copier) {
+      KeyMap<Integer, Held<Arrival<T>>> state, RecordCopier<T> copier) {
     return new StateSlots<>(state, slot -> slot, true, copier);
   }
 
   /** Slots that share their map with others. */
   static <P, T> Slots<Arrival<T>> within(
-      MapState<P, Held<Arrival<T>>> state, IntFunction<P> places, RecordCopier<T> copier) {
+      KeyMap<P, Held<Arrival<T>>> state, IntFunction<P> places, RecordCopier<T> copier) {
     return new StateSlots<>(state, places, false, copier);
   }
 
@@ -65,12 +63,7 @@ public final class StateSlots<P, T> implements Slots<Arrival<T>> {
 
   @Override
   public Held<Arrival<T>> get(int slot) {
-    Held<Arrival<T>> held;
-    try {
-      held = state.get(places.apply(slot));
-    } catch (Exception e) {
-      throw unchecked(e);
-    }
+    Held<Arrival<T>> held = state.get(places.apply(slot));
     if (held == null) {
       throw new CorruptStateException("slot " + slot + " is empty");
     }
@@ -79,11 +72,7 @@ public final class StateSlots<P, T> implements Slots<Arrival<T>> {
 
   @Override
   public void set(int slot, Held<Arrival<T>> held) {
-    try {
-      state.put(places.apply(slot), copier.keep(held));
-    } catch (Exception e) {
-      throw unchecked(e);
-    }
+    state.put(places.apply(slot), copier.keep(held));
   }
 
   @Override
@@ -101,38 +90,24 @@ public final class StateSlots<P, T> implements Slots<Arrival<T>> {
   }
 
   private void scanInto(List<Held<Arrival<T>>> records) {
-    try {
-      for (Map.Entry<P, Held<Arrival<T>>> entry : state.entries()) {
-        int slot = (Integer) entry.getKey();
-        if (slot >= 0 && slot < records.size()) {
-          records.set(slot, entry.getValue());
-        }
-      }
-    } catch (Exception e) {
-      throw unchecked(e);
-    }
+    state.forEach(
+        (place, held) -> {
+          int slot = (Integer) place;
+          if (slot >= 0 && slot < records.size()) {
+            records.set(slot, held);
+          }
+        });
   }
 
   @Override
   public void truncate(int kept, int used) {
-    try {
-      for (int slot = kept; slot < used; slot++) {
-        state.remove(places.apply(slot));
-      }
-    } catch (Exception e) {
-      throw unchecked(e);
+    for (int slot = kept; slot < used; slot++) {
+      state.remove(places.apply(slot));
     }
   }
 
   /** Frees all slots. */
   public void clear() {
     state.clear();
-  }
-
-  /** State may throw anything, but the core samplers that reach it declare nothing. */
-  public static RuntimeException unchecked(Exception e) {
-    return e instanceof RuntimeException
-        ? (RuntimeException) e
-        : new FlinkRuntimeException("Cannot reach the records that a sampler holds", e);
   }
 }

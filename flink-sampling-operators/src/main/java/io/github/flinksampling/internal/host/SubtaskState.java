@@ -7,6 +7,7 @@ import io.github.flinksampling.state.SubtaskWordsSerializer;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.apache.flink.api.common.TaskInfo;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
@@ -33,7 +34,7 @@ import org.apache.flink.api.common.typeutils.TypeSerializer;
 final class SubtaskState {
   private final ListState<long[]> samplers;
   private final ListState<long[]> budget;
-  private final List<long[]> dealt = new ArrayList<>();
+  private List<long[]> parked = List.of();
   private final long lineage;
 
   /** Refuses state that was stored under another signature. */
@@ -41,7 +42,6 @@ final class SubtaskState {
     TypeSerializer<long[]> words = new SubtaskWordsSerializer();
     samplers = store.getListState(new ListStateDescriptor<>("samplers", words));
     budget = store.getListState(new ListStateDescriptor<>("budget", words));
-    samplers.get().forEach(dealt::add);
     // From the same uid's time behind a shuffle.
     UnionStates.drop(store, UnionStates.LIVES);
     SubtaskNote note = new SubtaskNote(store, task, "lineage", signature);
@@ -57,9 +57,13 @@ final class SubtaskState {
     return lineage;
   }
 
-  /** The sampler to go on with; no words if there is none. */
-  long[] restoredSampler() {
-    return dealt.isEmpty() ? KeyState.NO_WORDS : dealt.get(0).clone();
+  /** The sampler to go on with, or no words. Parks those that the choice leaves of the others. */
+  long[] restoredSampler(UnaryOperator<List<long[]>> choice) throws Exception {
+    List<long[]> dealt = new ArrayList<>();
+    samplers.get().forEach(dealt::add);
+    long[] own = dealt.isEmpty() ? KeyState.NO_WORDS : dealt.remove(0);
+    parked = choice.apply(dealt);
+    return own;
   }
 
   /** The budget to go on with; no words if there is none. */
@@ -71,10 +75,8 @@ final class SubtaskState {
   /** Either array may be empty. */
   void store(long[] samplerWords, long[] budgetWords) throws Exception {
     if (samplerWords.length > 0) {
-      samplers.update(List.of(samplerWords.clone()));
-      if (dealt.size() > 1) {
-        samplers.addAll(dealt.subList(1, dealt.size()));
-      }
+      samplers.update(List.of(samplerWords));
+      samplers.addAll(parked);
     }
     if (budgetWords.length > 0) {
       budget.update(List.of(budgetWords));

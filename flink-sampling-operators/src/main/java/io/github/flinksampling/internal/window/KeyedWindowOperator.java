@@ -14,10 +14,10 @@ import io.github.flinksampling.internal.SamplerInput;
 import io.github.flinksampling.internal.SamplerOptions;
 import io.github.flinksampling.internal.SamplingMetrics;
 import io.github.flinksampling.internal.SamplingStage;
+import io.github.flinksampling.internal.cache.KeyCache;
 import io.github.flinksampling.internal.host.EventTimeProgress;
 import io.github.flinksampling.state.Arrival;
 import io.github.flinksampling.state.KeyState;
-import io.github.flinksampling.state.KeyStateSerializer;
 import io.github.flinksampling.state.Times;
 import io.github.flinksampling.window.WindowSample;
 import java.io.IOException;
@@ -70,6 +70,7 @@ abstract class KeyedWindowOperator<K, IN, T> extends AbstractStreamOperator<Wind
   private final OperatorSeed seed;
   private final String signature;
   private final boolean behindShuffle;
+  private transient KeyCache cache;
   private transient RecordCopier<T> copier;
   private transient long operatorSeed;
 
@@ -124,6 +125,7 @@ abstract class KeyedWindowOperator<K, IN, T> extends AbstractStreamOperator<Wind
   @Override
   public void snapshotState(StateSnapshotContext context) throws Exception {
     super.snapshotState(context);
+    cache.writeOut();
     progress.snapshot(true);
   }
 
@@ -151,7 +153,9 @@ abstract class KeyedWindowOperator<K, IN, T> extends AbstractStreamOperator<Wind
   public void open() throws Exception {
     super.open();
 
-    keyState = getPartitionedState(KeyStateSerializer.descriptor(signature));
+    sampling = new SamplingMetrics(getMetricGroup());
+    cache = new KeyCache(getKeyedStateStore(), getRuntimeContext(), sampling);
+    keyState = cache.keyState(signature);
     TypeSerializer<T> records = getRuntimeContext().createSerializer(input.recordType());
     copier =
         new RecordCopier<>(
@@ -160,8 +164,7 @@ abstract class KeyedWindowOperator<K, IN, T> extends AbstractStreamOperator<Wind
         new PaneReservoirs<>(
             engine.method,
             panes,
-            new StatePanes<>(getKeyedStateBackend(), signature, records, copier));
-    sampling = new SamplingMetrics(getMetricGroup());
+            new StatePanes<>(getKeyedStateBackend(), cache, signature, records, copier));
     operatorSeed = seed.resolve(getRuntimeContext());
     timers =
         new SimpleTimerService(

@@ -5,93 +5,68 @@ import io.github.flinksampling.core.internal.Slots;
 import io.github.flinksampling.core.window.PaneStore;
 import io.github.flinksampling.internal.RecordCopier;
 import io.github.flinksampling.internal.RecordTypes;
+import io.github.flinksampling.internal.cache.KeyCache;
+import io.github.flinksampling.internal.cache.KeyMap;
 import io.github.flinksampling.internal.host.StateSlots;
 import io.github.flinksampling.state.Arrival;
 import io.github.flinksampling.state.KeyState;
 import io.github.flinksampling.state.KeyStateSerializer;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import org.apache.flink.api.common.state.MapState;
 import org.apache.flink.api.common.state.MapStateDescriptor;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.runtime.state.KeyedStateBackend;
-import org.apache.flink.runtime.state.VoidNamespace;
-import org.apache.flink.runtime.state.VoidNamespaceSerializer;
-import org.apache.flink.runtime.state.internal.InternalKvState;
 import org.jspecify.annotations.Nullable;
 
 /** The current key's panes: their words in a map, and their records in a namespace each. */
 final class StatePanes<T> implements PaneStore<Arrival<T>> {
-  private final MapState<Long, KeyState> words;
-  private final InternalKvState<?, Long, ?> namespaces;
+  private final KeyMap<Long, KeyState> words;
+  private final KeyMap<Integer, Held<Arrival<T>>> held;
   private final StateSlots<?, T> slots;
 
-  @SuppressWarnings("unchecked") // All keyed state is internal state; this has the namespace given.
   StatePanes(
       KeyedStateBackend<?> backend,
+      KeyCache cache,
       String signature,
       TypeSerializer<T> records,
       RecordCopier<T> copier)
       throws Exception {
-    words =
-        backend.getPartitionedState(
-            VoidNamespace.INSTANCE,
-            VoidNamespaceSerializer.INSTANCE,
-            new MapStateDescriptor<>(
-                "panes", RecordTypes.serializerOf(Types.LONG), new KeyStateSerializer(signature)));
-    MapState<Integer, Held<Arrival<T>>> held =
-        backend.getPartitionedState(
-            0L, RecordTypes.serializerOf(Types.LONG), StateSlots.descriptor(records));
-    namespaces = (InternalKvState<?, Long, ?>) held;
+    TypeSerializer<Long> panes = RecordTypes.serializerOf(Types.LONG);
+    words = cache.map(new MapStateDescriptor<>("panes", panes, new KeyStateSerializer(signature)));
+    MapStateDescriptor<Integer, Held<Arrival<T>>> descriptor = StateSlots.descriptor(records);
+    held = cache.over(backend.getPartitionedState(0L, panes, descriptor), descriptor);
     slots = StateSlots.of(held, copier);
   }
 
   @Override
   public long @Nullable [] words(long pane) {
-    try {
-      KeyState state = words.get(pane);
-      return state == null ? null : state.words();
-    } catch (Exception e) {
-      throw StateSlots.unchecked(e);
-    }
+    KeyState state = words.get(pane);
+    return state == null ? null : state.words();
   }
 
   @Override
   public void put(long pane, long[] saved) {
-
-    try {
-      words.put(pane, new KeyState(saved));
-    } catch (Exception e) {
-      throw StateSlots.unchecked(e);
-    }
+    words.put(pane, new KeyState(saved));
   }
 
   @Override
   public Slots<Arrival<T>> slots(long pane) {
-    namespaces.setCurrentNamespace(pane);
+    held.usePane(pane);
     return slots;
   }
 
   @Override
   public void remove(long pane) {
-    namespaces.setCurrentNamespace(pane);
+    held.usePane(pane);
     slots.clear();
-    try {
-      words.remove(pane);
-    } catch (Exception e) {
-      throw StateSlots.unchecked(e);
-    }
+    words.remove(pane);
   }
 
   @Override
   public NavigableMap<Long, long[]> all() {
     NavigableMap<Long, long[]> all = new TreeMap<>();
-    try {
-      words.entries().forEach(entry -> all.put(entry.getKey(), entry.getValue().words()));
-    } catch (Exception e) {
-      throw StateSlots.unchecked(e);
-    }
+    words.forEach((pane, state) -> all.put(pane, state.words()));
     return all;
   }
 }

@@ -98,6 +98,16 @@ record Census(String name, Kind kind, Subject.Wiring wiring) {
             "ids before the shuffle",
             Kind.ON_ARRIVAL,
             (in, uid) -> immediate.get(0).withInvalidRecordsTo(INVALID).applyBeforeShuffle(in)));
+    all.add(
+        new Census(
+            "ids per key before the shuffle",
+            Kind.ON_ARRIVAL,
+            (in, uid) ->
+                immediate
+                    .get(0)
+                    .withInvalidRecordsTo(INVALID)
+                    .applyBeforeShuffle(in, r -> r.key, 2)));
+
     List<DeferredFunction<Integer, Reading>> deferred =
         List.of(
             new PivotalSampler<>(NEARLY),

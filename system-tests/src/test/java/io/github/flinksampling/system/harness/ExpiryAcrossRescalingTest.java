@@ -40,7 +40,8 @@ class ExpiryAcrossRescalingTest {
           rounds.get((int) reading.id).add(reading.key);
         };
     try (ParallelOperator operator =
-        new ParallelOperator(() -> Stages.stepsOf(subject).get(0), before, List.of(), note)) {
+        new ParallelOperator(
+            () -> Stages.stepsOf(subject).get(0), Storage.HEAP, before, List.of(), note)) {
       for (int round = expire ? 0 : 1; round < 2; round++) {
         if (round == 1) {
           operator.restore(after);

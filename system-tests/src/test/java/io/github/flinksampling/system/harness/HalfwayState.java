@@ -15,7 +15,6 @@ import org.apache.flink.runtime.state.OperatorStateHandle;
 import org.apache.flink.runtime.state.SnapshotResult;
 import org.apache.flink.runtime.state.Snapshotable;
 import org.apache.flink.runtime.state.StateObject;
-import org.apache.flink.runtime.state.hashmap.HashMapStateBackend;
 import org.apache.flink.runtime.state.heap.HeapKeyedStateBackend;
 import org.apache.flink.runtime.state.memory.MemCheckpointStreamFactory;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
@@ -31,7 +30,7 @@ final class HalfwayState implements AutoCloseable {
 
   HalfwayState(Subject subject) throws Exception {
     this.subject = subject;
-    stages = new Stages(subject, new HashMapStateBackend(), List.of(), result -> {});
+    stages = new Stages(subject, Storage.HEAP, List.of(), result -> {});
     stages.feed(Input.STANDARD, 0, Input.STANDARD.middle());
     intact = stages.snapshot();
     for (int stage = 0; stage < intact.size(); stage++) {
@@ -62,8 +61,7 @@ final class HalfwayState implements AutoCloseable {
     stored.place().accept(replacement);
     try {
       snapshot.set(stored.stage(), snapshotOfBackends(stored.stage()));
-      try (Stages restored =
-          new Stages(subject, new HashMapStateBackend(), snapshot, results::add)) {
+      try (Stages restored = new Stages(subject, Storage.HEAP, snapshot, results::add)) {
         for (int stage = 0; stage < snapshot.size(); stage++) {
           for (StreamRecord<Object> record : stages.inFlightAfter(stage)) {
             restored.pass(stage + 1, record);

@@ -33,6 +33,7 @@ final class ParallelOperator implements AutoCloseable {
   }
 
   private final Supplier<OneInputTransformation<Object, Object>> steps;
+  private final Storage storage;
   private final Next next;
   private final List<OneInputStreamOperatorTestHarness<Object, Object>> subtasks =
       new ArrayList<>();
@@ -42,11 +43,13 @@ final class ParallelOperator implements AutoCloseable {
 
   ParallelOperator(
       Supplier<OneInputTransformation<Object, Object>> steps,
+      Storage storage,
       int parallelism,
       List<OutputTag<Reading>> tags,
       Next next)
       throws Exception {
     this.steps = steps;
+    this.storage = storage;
     this.next = next;
     tags.forEach(tag -> sideOutputs.put(tag, new ArrayList<>()));
     start(parallelism, null, 0);
@@ -134,6 +137,7 @@ final class ParallelOperator implements AutoCloseable {
                   MAX_PARALLELISM,
                   parallelism,
                   subtask);
+      storage.setUp(harness);
       harness.setup(step.getOutputType().createSerializer(new SerializerConfigImpl()));
       if (states != null) {
         harness.initializeState(

@@ -12,9 +12,6 @@ import io.github.flinksampling.system.rig.Wirings;
 import java.time.Duration;
 import java.util.List;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
-import org.apache.flink.runtime.state.StateBackend;
-import org.apache.flink.runtime.state.hashmap.HashMapStateBackend;
-import org.apache.flink.state.rocksdb.EmbeddedRocksDBStateBackend;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -53,7 +50,7 @@ class ShortLivedKeysTest {
   @MethodSource("expiring")
   void aMillionLeaveBoundedStateAndAnUnbiasedTotal(Subject subject) throws Exception {
     int panes = subject.name().contains("window") ? 1 : 0;
-    KeyErrors errors = run(subject, new HashMapStateBackend(), 1_000_000, ENTRIES_PER_KEY + panes);
+    KeyErrors errors = run(subject, Storage.HEAP, 1_000_000, ENTRIES_PER_KEY + panes);
 
     assertThat(Math.abs(errors.bias())).isLessThan(5 * errors.standardError());
     assertThat(5 * errors.standardError()).as("the least bias that would show").isLessThan(0.015);
@@ -62,14 +59,10 @@ class ShortLivedKeysTest {
   /** RocksDB has an entry for each held record. */
   @Test
   void rocksDbIsEmptiedToo() throws Exception {
-    run(
-        Catalogue.named("chao"),
-        new EmbeddedRocksDBStateBackend(),
-        20_000,
-        ENTRIES_PER_KEY + RECORDS_PER_KEY);
+    run(Catalogue.named("chao"), Storage.ROCKSDB, 20_000, ENTRIES_PER_KEY + RECORDS_PER_KEY);
   }
 
-  private static KeyErrors run(Subject subject, StateBackend backend, int keys, int entriesPerKey)
+  private static KeyErrors run(Subject subject, Storage storage, int keys, int entriesPerKey)
       throws Exception {
     KeyErrors errors = new KeyErrors(keys);
     long millisPerKey = Catalogue.EXPIRY.toMillis() / LIVE_KEYS;
@@ -77,7 +70,7 @@ class ShortLivedKeysTest {
     try (Stages stages =
         new Stages(
             subject,
-            backend,
+            storage,
             List.of(),
             result -> Results.recordsOf(result).forEach(errors::addSampled))) {
       for (int key = 0; key < keys; key++) {
@@ -103,7 +96,7 @@ class ShortLivedKeysTest {
           subject, keys, mostEntries, bytesLeft, 100 * errors.bias(), 100 * errors.standardError());
       assertThat(mostEntries).isBetween(LIVE_KEYS, entriesPerKey * LIVE_KEYS);
       assertThat(stages.keyedEntries()).isZero();
-      if (backend instanceof HashMapStateBackend) {
+      if (storage == Storage.HEAP) {
         assertThat(bytesLeft).isLessThan(10_000);
       }
     }

@@ -11,7 +11,6 @@ import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.dag.Transformation;
 import org.apache.flink.api.java.functions.KeySelector;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
-import org.apache.flink.runtime.state.StateBackend;
 import org.apache.flink.runtime.state.TestableKeyedStateBackend;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -35,7 +34,7 @@ final class Stages implements AutoCloseable {
   /** Restores from a {@link #snapshot} unless that is empty. */
   Stages(
       Subject subject,
-      StateBackend backend,
+      Storage storage,
       List<OperatorSubtaskState> snapshot,
       Consumer<Object> results)
       throws Exception {
@@ -44,7 +43,7 @@ final class Stages implements AutoCloseable {
       for (OneInputTransformation<Object, Object> step : stepsOf(subject)) {
         OneInputStreamOperatorTestHarness<Object, Object> stage = harnessOf(step);
         stages.add(stage);
-        stage.setStateBackend(backend);
+        storage.setUp(stage);
         stage.setup(step.getOutputType().createSerializer(new SerializerConfigImpl()));
         if (!snapshot.isEmpty()) {
           stage.initializeState(snapshot.get(stages.size() - 1));

@@ -43,7 +43,7 @@ final class Topology implements AutoCloseable {
   private long inputWatermark = Long.MIN_VALUE;
   private long downstreamWatermark = Long.MIN_VALUE;
 
-  Topology(Census census, int parallelism) throws Exception {
+  Topology(Census census, Storage storage, int parallelism) throws Exception {
     hasLiveNeighbour = census.hasLiveNeighbour();
     Subject subject = new Subject(census.name(), census.wiring());
     List<OneInputTransformation<Object, Object>> steps = Stages.stepsOf(subject);
@@ -52,6 +52,7 @@ final class Topology implements AutoCloseable {
       keyed =
           new ParallelOperator(
               () -> Stages.stepsOf(subject).get(steps.size() - 1),
+              storage,
               parallelism,
               tags,
               this::toWindow);
@@ -60,6 +61,7 @@ final class Topology implements AutoCloseable {
       chained =
           new ParallelOperator(
               () -> Stages.stepsOf(subject).get(0),
+              storage,
               SOURCES,
               tags,
               keyed == null ? this::toWindow : this::toShuffle);

@@ -27,10 +27,20 @@ class UntidyJobsTest {
 
   @Property(seed = "1", tries = 2, shrinking = ShrinkingMode.OFF, edgeCases = EdgeCasesMode.NONE)
   void everyOperatorFollowsTheModel(@ForAll("seeds") long seed) throws Exception {
+    followsTheModel(seed, Storage.HEAP);
+  }
+
+  @net.jqwik.api.Tag("slow")
+  @Property(seed = "3", tries = 2, shrinking = ShrinkingMode.OFF, edgeCases = EdgeCasesMode.NONE)
+  void alsoOnRocksDbWithASmallCache(@ForAll("seeds") long seed) throws Exception {
+    followsTheModel(seed, Storage.rocksDb("6kb"));
+  }
+
+  private static void followsTheModel(long seed, Storage storage) throws Exception {
     Map<String, String> failures = new TreeMap<>();
     for (Census census : Census.all()) {
       Random random = new Random(seed + census.name().hashCode());
-      try (Topology job = new Topology(census, 1 + random.nextInt(3))) {
+      try (Topology job = new Topology(census, storage, 1 + random.nextInt(3))) {
         new RandomScript(job, census, random).run();
         new Model(census, job).check();
       } catch (AssertionError | RuntimeException | LinkageError e) {
@@ -54,7 +64,7 @@ class UntidyJobsTest {
             .filter(c -> c.kind() == Census.Kind.EVENT_WINDOWS_WITHOUT_SIDE_OUTPUT)
             .findAny()
             .orElseThrow();
-    try (Topology job = new Topology(census, 2)) {
+    try (Topology job = new Topology(census, Storage.HEAP, 2)) {
       job.signal(1, WatermarkStatus.IDLE);
       job.signal(0, new Watermark(40));
       job.signal(1, WatermarkStatus.ACTIVE);

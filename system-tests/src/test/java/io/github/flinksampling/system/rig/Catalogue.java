@@ -189,6 +189,16 @@ public final class Catalogue {
             "ids-unkeyed",
             AT_ONE_PARALLELISM,
             spreadByKey(new IdsSampler<>(PROBABILITY).withSeed(40)::applyBeforeShuffle)),
+        // Keys of both types, and so few remembered that some are forgotten.
+        new Subject(
+            "ids-per-key",
+            AT_ONE_PARALLELISM,
+            spreadByKey(
+                stream ->
+                    new IdsSampler<>(PROBABILITY)
+                        .withSeed(46)
+                        .applyBeforeShuffle(
+                            stream, r -> r.id % 2 == 0 ? (Object) r.key : "key " + r.key, 4))),
         new Subject(
             "budget-unkeyed",
             AT_ONE_PARALLELISM,

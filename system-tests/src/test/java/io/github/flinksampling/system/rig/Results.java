@@ -47,7 +47,7 @@ public final class Results {
    * A result in full, as {@code key|totals|id@probability id@probability}. Recorded savepoints hold
    * such lines, so the format may not change.
    */
-  static String lineOf(Object result) {
+  public static String lineOf(Object result) {
     return keyOf(result)
         + "|"
         + totalsOf(result)
