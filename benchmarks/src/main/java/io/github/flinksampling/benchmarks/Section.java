@@ -4,6 +4,7 @@ import io.github.flinksampling.benchmarks.accuracy.Accuracy;
 import io.github.flinksampling.benchmarks.accuracy.Precision;
 import io.github.flinksampling.benchmarks.budget.Budgets;
 import io.github.flinksampling.benchmarks.job.Backend;
+import io.github.flinksampling.benchmarks.job.Bounds;
 import io.github.flinksampling.benchmarks.job.JobSections;
 import io.github.flinksampling.benchmarks.job.Scaling;
 import io.github.flinksampling.benchmarks.job.SqlSections;
@@ -23,14 +24,28 @@ record Section(String name, Body body) {
           new Section("core-osod", CoreSections::osod),
           new Section("core-balanced", CoreSections::balanced),
           new Section("core-spatial", CoreSections::spatial),
-          new Section("job-ids-heap-few", JobSections.ids(Backend.HEAP, 100)::run),
-          new Section("job-ids-heap-many", JobSections.ids(Backend.HEAP, 1_000_000)::run),
-          new Section("job-ids-rocksdb-few", JobSections.ids(Backend.ROCKSDB, 100)::run),
-          new Section("job-ids-rocksdb-many", JobSections.ids(Backend.ROCKSDB, 1_000_000)::run),
-          new Section("job-chao-early", JobSections.chao(100)::run),
-          new Section("job-chao-late", JobSections.chao(10)::run),
-          new Section("job-shuffle-copy", JobSections.beforeShuffle(false)::run),
-          new Section("job-shuffle-reuse", JobSections.beforeShuffle(true)::run),
+          new Section("job-shuffle-copy-ids", JobSections.idsBeforeShuffle(false)::run),
+          new Section("job-shuffle-copy-keys", JobSections.idsPerKeyBeforeShuffle(false)::run),
+          new Section("job-shuffle-copy-names", JobSections.idsPerNameBeforeShuffle(false)::run),
+          new Section("job-shuffle-copy-budget", JobSections.budgetBeforeShuffle(false)::run),
+          new Section("job-shuffle-reuse-ids", JobSections.idsBeforeShuffle(true)::run),
+          new Section("job-shuffle-reuse-keys", JobSections.idsPerKeyBeforeShuffle(true)::run),
+          new Section("job-shuffle-reuse-names", JobSections.idsPerNameBeforeShuffle(true)::run),
+          new Section("job-shuffle-reuse-budget", JobSections.budgetBeforeShuffle(true)::run),
+          new Section("job-keyed-ids", JobSections.keyedIds()::run),
+          new Section("job-keyed-budget", JobSections.keyedBudget()::run),
+          new Section("job-keyed-pivotal", JobSections.keyedPivotal()::run),
+          new Section("job-keyed-chao", JobSections.keyedChao()::run),
+          new Section("job-keyed-windows-short", JobSections.keyedWindows(1_000_000)::run),
+          new Section("job-keyed-windows-long", JobSections.keyedWindows(10_000_000)::run),
+          new Section("job-ids-heap-few", JobSections.idsOnTheHeap(100)::run),
+          new Section("job-ids-heap-many", JobSections.idsOnTheHeap(1_000_000)::run),
+          new Section("job-cache-process", JobSections.cacheInProcess()::run),
+          new Section("job-cache-zipf", JobSections.cacheWithZipfKeys()::run),
+          new Section("job-cache-equal", JobSections.cacheThatNeverHits()::run),
+          new Section("job-cache-checkpoint", Bounds::checkpoint),
+          new Section("job-memory-keys", Bounds::heapOfSamplersPerKey),
+          new Section("job-memory-cache", Bounds::heapOfTheCache),
           new Section("job-whole-short", JobSections.wholeKeys(8)::run),
           new Section("job-whole-uuid", JobSections.wholeKeys(36)::run),
           new Section("job-whole-long", JobSections.wholeKeys(128)::run),

@@ -26,8 +26,10 @@ import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.FileUtils;
 
-/** A MiniCluster on 127.0.0.1 with a slot each for two jobs of parallelism 1. */
+/** A MiniCluster on 127.0.0.1 with a slot for each of a few jobs of parallelism 1. */
 final class Cluster implements AutoCloseable {
+  private static final int SLOTS = 3;
+
   private final Path directory = Files.createTempDirectory("flink-sampling-benchmark");
   private final MiniCluster flink;
 
@@ -39,23 +41,26 @@ final class Cluster implements AutoCloseable {
     config.set(RestOptions.BIND_PORT, "0");
     config.set(CoreOptions.TMP_DIRS, directory.toString());
     config.set(WebOptions.TMP_DIR, directory.toString());
-    // RocksDB gets half of this per job, which is the default of a TaskManager with one slot.
-    config.set(TaskManagerOptions.MANAGED_MEMORY_SIZE, MemorySize.ofMebiBytes(1024));
+    // For each job, RocksDB gets the default of a TaskManager with one slot.
+    config.set(TaskManagerOptions.MANAGED_MEMORY_SIZE, MemorySize.ofMebiBytes(512L * SLOTS));
     flink =
         new MiniCluster(
             new MiniClusterConfiguration.Builder()
                 .setConfiguration(config)
                 .setCommonBindAddress(loopback)
-                .setNumSlotsPerTaskManager(2)
+                .setNumSlotsPerTaskManager(SLOTS)
                 .build());
     flink.start();
   }
 
-  RunningJob start(Pipeline pipeline, Backend backend, int keys) throws Exception {
+  RunningJob start(Pipeline pipeline, Backend backend, Keys keys) throws Exception {
     Configuration config = new Configuration();
     config.set(StateBackendOptions.STATE_BACKEND, backend.flinkName);
     config.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, directory.toUri().toString());
-    config.set(CheckpointingOptions.INCREMENTAL_CHECKPOINTS, backend == Backend.ROCKSDB);
+    config.set(CheckpointingOptions.INCREMENTAL_CHECKPOINTS, backend != Backend.HEAP);
+    if (backend == Backend.UNCACHED_ROCKSDB) {
+      config.setString("sampling.cache-size", "0");
+    }
     // The benchmark triggers the checkpoints, so that every batch has exactly one.
     config.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, Duration.ofDays(365));
     config.set(RestartStrategyOptions.RESTART_STRATEGY, "none");

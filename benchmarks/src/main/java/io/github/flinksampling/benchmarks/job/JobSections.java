@@ -1,49 +1,118 @@
 package io.github.flinksampling.benchmarks.job;
 
-import io.github.flinksampling.benchmarks.job.Duel.Side;
+import io.github.flinksampling.benchmarks.job.Race.Side;
 import io.github.flinksampling.benchmarks.report.Effort;
 import io.github.flinksampling.benchmarks.report.Report;
 import io.github.flinksampling.benchmarks.report.Target;
 
-/** Which jobs are compared, and against what target. */
+/** Which jobs are compared, and against what target. Each races the coin filter. */
 public final class JobSections {
-  static final int WINDOW_KEYS = 5;
+  static final Keys WINDOW_KEYS = Keys.inTurn(5);
+  private static final int MILLION = 1_000_000;
+  private static final Keys THOUSAND = Keys.inTurn(1000);
+  private static final Side COIN = new Side("coin", Pipelines::coin);
 
   private JobSections() {}
 
-  public static Duel ids(Backend backend, int keys) {
-    return new Duel(
-        "Keyed IdsSampler at 1% beside a ValueState counter",
-        backend,
-        keys,
-        new Side("IdsSampler", Pipelines::keyedIds, keys),
-        new Side("counter", Pipelines::counter, keys),
-        Target.atLeast(0.9));
+  public static Race idsBeforeShuffle(boolean objectReuse) {
+    return beforeShuffle("IDS", Pipelines::idsBeforeShuffle, objectReuse, 0.95);
   }
 
-  public static Duel beforeShuffle(boolean objectReuse) {
-    return new Duel(
-        "IdsSampler at 1% before the shuffle beside the keyed one, object reuse "
-            + (objectReuse ? "on" : "off"),
-        Backend.HEAP,
-        100,
-        new Side("before", Pipelines.reusing(objectReuse, Pipelines::idsBeforeShuffle), 0),
-        new Side("keyed", Pipelines.reusing(objectReuse, Pipelines::keyedIds), 0),
-        Target.atLeast(4));
+  public static Race idsPerKeyBeforeShuffle(boolean objectReuse) {
+    return beforeShuffle("IDS per key", Pipelines::idsPerKey, objectReuse, 0.8);
   }
 
-  public static Duel wholeKeys(int keyLength) {
-    int keys = 1000;
-    return new Duel(
-        "ConsistentSampler at 1% on keys of " + keyLength + " characters, beside the coin filter",
-        Backend.HEAP,
-        keys,
-        new Side("ConsistentSampler", Pipelines.wholeKeys(keys, keyLength), 0),
-        new Side("coin", Pipelines::coin, 0),
-        Target.atLeast(0.8));
+  public static Race idsPerNameBeforeShuffle(boolean objectReuse) {
+    Pipeline pipeline = Pipelines.idsPerName(THOUSAND.count(), 8);
+    return beforeShuffle("IDS per key of 8 characters", pipeline, objectReuse, 0.8);
   }
 
-  /** Ours is measured once its windows have all their panes; the peer is spared that wait. */
+  public static Race budgetBeforeShuffle(boolean objectReuse) {
+    return beforeShuffle("budget", Pipelines::budgetBeforeShuffle, objectReuse, 0.75);
+  }
+
+  private static Race beforeShuffle(String name, Pipeline ours, boolean reuse, double target) {
+    return new Race("1% before the shuffle, object reuse " + (reuse ? "on" : "off"), THOUSAND)
+        .comparing(
+            new Side(name, Pipelines.reusing(reuse, ours)),
+            new Side(COIN.name(), Pipelines.reusing(reuse, COIN.pipeline())),
+            Target.atLeast(target));
+  }
+
+  public static Race wholeKeys(int keyLength) {
+    return new Race("ConsistentSampler at 1% on keys of " + keyLength + " characters", THOUSAND)
+        .comparing(
+            new Side("ConsistentSampler", Pipelines.wholeKeys(THOUSAND.count(), keyLength)),
+            COIN,
+            Target.atLeast(0.8));
+  }
+
+  public static Race keyedIds() {
+    return onBothBackends("IdsSampler at 1%", Pipelines::keyedIds, 0);
+  }
+
+  public static Race keyedBudget() {
+    return onBothBackends("BudgetSampler of 1%", Pipelines::keyedBudget, 0);
+  }
+
+  public static Race keyedPivotal() {
+    return onBothBackends("PivotalSampler at 1%", Pipelines::keyedPivotal, 0);
+  }
+
+  /** Measured once each reservoir holds 1% of its key's records. */
+  public static Race keyedChao() {
+    return onBothBackends("ChaoSampler of 100", Pipelines::chao, 10 * MILLION);
+  }
+
+  /** Measured once the windows have all their panes. */
+  public static Race keyedWindows(int recordsPerSlide) {
+    return onBothBackends(
+            "Pivotal samples of 10 from windows of 4 slides of " + recordsPerSlide + " records",
+            Pipelines.smallWindows(recordsPerSlide),
+            4 * recordsPerSlide)
+        .inCyclesOf(recordsPerSlide);
+  }
+
+  private static Race onBothBackends(String title, Pipeline pipeline, int warmRecords) {
+    Side heap = new Side("heap", pipeline, Backend.HEAP, warmRecords);
+    Side rocksDb = new Side("RocksDB", pipeline, Backend.ROCKSDB, warmRecords);
+    return new Race(title, THOUSAND)
+        .comparing(heap, COIN, Target.NONE)
+        .comparing(rocksDb, COIN, Target.NONE)
+        .comparing(rocksDb, heap, Target.atLeast(0.8));
+  }
+
+  /** The counter is the least that a keyed function with state can do. */
+  public static Race idsOnTheHeap(int keys) {
+    Side ids = new Side("IdsSampler", Pipelines::idsInProcess, Backend.HEAP, keys);
+    Side counter = new Side("counter", Pipelines::counter, Backend.HEAP, keys);
+    return new Race("process(new IdsSampler<>(..)) on the heap", Keys.inTurn(keys))
+        .comparing(ids, COIN, Target.NONE)
+        .comparing(ids, counter, Target.atLeast(0.9));
+  }
+
+  public static Race cacheInProcess() {
+    return cache("process(new IdsSampler<>(..))", Pipelines::idsInProcess, THOUSAND, 1.3);
+  }
+
+  public static Race cacheWithZipfKeys() {
+    return cache("IdsSampler", Pipelines::keyedIds, Keys.zipf(MILLION), 2);
+  }
+
+  public static Race cacheThatNeverHits() {
+    return cache("IdsSampler", Pipelines::keyedIds, Keys.inTurn(MILLION), 0.9);
+  }
+
+  private static Race cache(String title, Pipeline pipeline, Keys keys, double target) {
+    int warmRecords = keys.zipf() ? 3 * keys.count() : keys.count();
+    Side cached = new Side("cached", pipeline, Backend.ROCKSDB, warmRecords);
+    Side uncached = new Side("uncached", pipeline, Backend.UNCACHED_ROCKSDB, warmRecords);
+    return new Race(title + " on RocksDB", keys)
+        .comparing(cached, COIN, Target.NONE)
+        .comparing(cached, uncached, Target.atLeast(target));
+  }
+
+  /** Ours is measured once its windows have all their panes; VarOpt is spared that wait. */
   public static void windows(Backend backend, Effort effort, Report report) throws Exception {
     if (!VarOptSerializer.isAvailable()) {
       report.heading(
@@ -51,24 +120,11 @@ public final class JobSections {
       return;
     }
     int wholeWindow = Pipelines.SLIDE_MILLIS * Pipelines.SLIDES_PER_WINDOW;
-    new Duel(
-            "Samples of 100 from windows of 60 slides, beside Flink's window around VarOpt",
-            backend,
-            WINDOW_KEYS,
-            new Side("pivotal", Pipelines::pivotalWindows, wholeWindow),
-            new Side("VarOpt", Pipelines::varOptWindows, 0),
-            Target.atLeast(10))
+    Side ours = new Side("pivotal", Pipelines::pivotalWindows, backend, wholeWindow);
+    Side varOpt = new Side("window around VarOpt", Pipelines::varOptWindows, backend, 0);
+    new Race("Samples of 100 from windows of 60 slides, " + backend, WINDOW_KEYS)
+        .comparing(ours, COIN, Target.NONE)
+        .comparing(ours, varOpt, Target.atLeast(10))
         .run(effort, report);
-  }
-
-  /** The fewer the keys, the further past filling each reservoir is. */
-  public static Duel chao(int keys) {
-    return new Duel(
-        "ChaoSampler of 1,000, past filling, beside a ValueState counter",
-        Backend.ROCKSDB,
-        keys,
-        new Side("ChaoSampler", Pipelines::chao, 1_000_000),
-        new Side("counter", Pipelines::counter, 0),
-        Target.atLeast(0.7));
   }
 }

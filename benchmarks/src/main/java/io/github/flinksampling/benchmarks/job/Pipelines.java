@@ -1,9 +1,11 @@
 package io.github.flinksampling.benchmarks.job;
 
 import io.github.flinksampling.core.internal.Initializer;
+import io.github.flinksampling.operators.BudgetSampler;
 import io.github.flinksampling.operators.ChaoSampler;
 import io.github.flinksampling.operators.ConsistentSampler;
 import io.github.flinksampling.operators.IdsSampler;
+import io.github.flinksampling.operators.PivotalSampler;
 import io.github.flinksampling.window.SlidingWindowSampler;
 import java.io.IOException;
 import java.time.Duration;
@@ -49,30 +51,72 @@ final class Pipelines {
     return byKey(events).process(new KeyCounter());
   }
 
-  static DataStream<?> keyedIds(DataStream<Event> events) {
+  static DataStream<?> idsInProcess(DataStream<Event> events) {
     return byKey(events).process(new IdsSampler<>(event -> RATE));
   }
 
+  static DataStream<?> keyedIds(DataStream<Event> events) {
+    return new IdsSampler<>(event -> RATE).applyTo(byKey(events));
+  }
+
+  static DataStream<?> keyedPivotal(DataStream<Event> events) {
+    return new PivotalSampler<>(event -> RATE).applyTo(byKey(events));
+  }
+
+  /** Of a thousand keys, each has a record a second, and 1,000 in a period. */
+  static DataStream<?> keyedBudget(DataStream<Event> events) {
+    return new BudgetSampler<>(10, Duration.ofSeconds(1000)).applyTo(byKey(events));
+  }
+
   static DataStream<?> chao(DataStream<Event> events) {
+    return new ChaoSampler<>(100, (Event event) -> event.weight).applyTo(byKey(events));
+  }
+
+  static DataStream<?> largeChao(DataStream<Event> events) {
     return byKey(events).process(new ChaoSampler<>(1000, event -> event.weight));
   }
 
-  /** What is kept still goes through the shuffle. */
   static DataStream<?> idsBeforeShuffle(DataStream<Event> events) {
-    return new IdsSampler<Integer, Event>(event -> RATE)
-        .applyBeforeShuffle(events)
-        .keyBy(kept -> kept.value().key, Types.INT);
+    return new IdsSampler<>(event -> RATE).applyBeforeShuffle(events);
+  }
+
+  static DataStream<?> idsPerKey(DataStream<Event> events) {
+    return new IdsSampler<>(event -> RATE).applyBeforeShuffle(events, event -> event.key);
+  }
+
+  static Pipeline idsPerName(int keys, int length) {
+    String[] names = names(keys, length);
+    return events ->
+        new IdsSampler<>(event -> RATE).applyBeforeShuffle(events, event -> names[event.key]);
+  }
+
+  /** A period has 100,000 records. */
+  static DataStream<?> budgetBeforeShuffle(DataStream<Event> events) {
+    return new BudgetSampler<>(1000, Duration.ofSeconds(100)).applyBeforeShuffle(events);
   }
 
   static DataStream<?> coin(DataStream<Event> events) {
     return events.filter(event -> ThreadLocalRandom.current().nextDouble() < RATE);
   }
 
-  /** Each event's key stands for a string of this length. */
   static Pipeline wholeKeys(int keys, int length) {
+    String[] names = names(keys, length);
+    return ConsistentSampler.keepWhole((Event event) -> names[event.key], RATE)::applyTo;
+  }
+
+  /** Each event's key stands for a string of this length. */
+  private static String[] names(int keys, int length) {
     String[] names = new String[keys];
     Arrays.setAll(names, key -> String.format(Locale.ROOT, "u%0" + (length - 1) + "d", key));
-    return ConsistentSampler.keepWhole((Event event) -> names[event.key], RATE)::applyTo;
+    return names;
+  }
+
+  static Pipeline smallWindows(int recordsPerSlide) {
+    Duration slide = Duration.ofMillis(recordsPerSlide);
+    return events ->
+        SlidingWindowSampler.<Event>pivotal(10, event -> event.weight)
+            .over(slide.multipliedBy(4), slide)
+            .applyTo(byKey(events));
   }
 
   static DataStream<?> pivotalWindows(DataStream<Event> events) {

@@ -38,6 +38,14 @@ final class RunningJob implements AutoCloseable {
     return System.nanoTime() - start;
   }
 
+  /** The nanoseconds of a checkpoint that is taken once so many more records are through. */
+  long timeCheckpointAfter(long records) throws Exception {
+    await(tap.release(records));
+    long start = System.nanoTime();
+    await(flink.triggerCheckpoint(id));
+    return System.nanoTime() - start;
+  }
+
   long recordsSeen() {
     return tap.released();
   }

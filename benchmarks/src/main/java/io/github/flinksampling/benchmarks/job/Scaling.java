@@ -4,14 +4,14 @@ import io.github.flinksampling.benchmarks.report.Effort;
 import io.github.flinksampling.benchmarks.report.Report;
 import io.github.flinksampling.benchmarks.report.Series;
 import io.github.flinksampling.benchmarks.report.Target;
-import java.lang.management.ManagementFactory;
-import java.lang.management.MemoryMXBean;
 import java.util.concurrent.Callable;
 
 /** Runs a job on to ten times its records, and compares time and memory at the two points. */
 public final class Scaling {
   /** One whole window, by the end of which every sampler here is full. */
   private static final int RECORDS = Pipelines.SLIDE_MILLIS * Pipelines.SLIDES_PER_WINDOW;
+
+  private static final Keys KEYS = Keys.inTurn(100);
 
   private Scaling() {}
 
@@ -20,11 +20,14 @@ public final class Scaling {
     try (Cluster cluster = new Cluster()) {
       measure(
           "IdsSampler",
-          () -> cluster.start(Pipelines::keyedIds, Backend.HEAP, 100),
+          () -> cluster.start(Pipelines::keyedIds, Backend.HEAP, KEYS),
           effort,
           report);
       measure(
-          "ChaoSampler", () -> cluster.start(Pipelines::chao, Backend.HEAP, 100), effort, report);
+          "ChaoSampler",
+          () -> cluster.start(Pipelines::largeChao, Backend.HEAP, KEYS),
+          effort,
+          report);
       Callable<RunningJob> windows =
           () -> cluster.start(Pipelines::pivotalWindows, Backend.HEAP, JobSections.WINDOW_KEYS);
       measure("sliding windows", windows, effort, report);
@@ -75,9 +78,7 @@ public final class Scaling {
     void note(long nanos, RunningJob job) throws Exception {
       millis.add(nanos / 1e6);
       state.add(job.checkpointBytes() / 1e3);
-      MemoryMXBean memory = ManagementFactory.getMemoryMXBean();
-      memory.gc();
-      heap.add(memory.getHeapMemoryUsage().getUsed() / 1e6);
+      heap.add(Bounds.liveMegabytes());
     }
   }
 }

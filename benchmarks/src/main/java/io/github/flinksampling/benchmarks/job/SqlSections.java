@@ -1,6 +1,6 @@
 package io.github.flinksampling.benchmarks.job;
 
-import io.github.flinksampling.benchmarks.job.Duel.Side;
+import io.github.flinksampling.benchmarks.job.Race.Side;
 import io.github.flinksampling.benchmarks.report.Target;
 import java.util.Arrays;
 import java.util.Locale;
@@ -27,30 +27,30 @@ public final class SqlSections {
 
   private SqlSections() {}
 
-  public static Duel rows(boolean objectReuse) {
-    return duel("SAMPLE_ROWS", "t, LATERAL TABLE(SAMPLE_ROWS(k, 0.01))", objectReuse);
+  public static Race rows(boolean objectReuse) {
+    return race("SAMPLE_ROWS", "t, LATERAL TABLE(SAMPLE_ROWS(k, 0.01))", objectReuse);
   }
 
-  public static Duel keys(boolean objectReuse) {
-    return duel("SAMPLE_KEY", "t WHERE SAMPLE_KEY(k, 0.01) IS NOT NULL", objectReuse);
+  public static Race keys(boolean objectReuse) {
+    return race("SAMPLE_KEY", "t WHERE SAMPLE_KEY(k, 0.01) IS NOT NULL", objectReuse);
   }
 
   /** The planner computes the column for all rows, in an operator that the filter does without. */
-  public static Duel rowsWithComputedColumn() {
-    return duel(
+  public static Race rowsWithComputedColumn() {
+    return race(
         "SAMPLE_ROWS after a projection",
         "(SELECT k, id + 1 AS id, ts FROM t), LATERAL TABLE(SAMPLE_ROWS(k, 0.01))",
         false);
   }
 
-  private static Duel duel(String name, String from, boolean objectReuse) {
-    return new Duel(
-        name + " at 1% beside WHERE RAND() < 0.01, object reuse " + (objectReuse ? "on" : "off"),
-        Backend.HEAP,
-        KEYS,
-        new Side(name, Pipelines.reusing(objectReuse, events -> select(events, from)), 0),
-        new Side("RAND()", Pipelines.reusing(objectReuse, events -> select(events, COIN)), 0),
-        Target.atLeast(0.7));
+  private static Race race(String name, String from, boolean objectReuse) {
+    return new Race("SQL at 1%, object reuse " + (objectReuse ? "on" : "off"), Keys.inTurn(KEYS))
+        .comparing(
+            new Side(name, Pipelines.reusing(objectReuse, events -> select(events, from))),
+            new Side(
+                "WHERE RAND() < 0.01",
+                Pipelines.reusing(objectReuse, events -> select(events, COIN))),
+            Target.atLeast(0.7));
   }
 
   /** The rows come in Flink's internal classes, so that no conversion hides the samplers' cost. */

@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.IntSupplier;
 import org.apache.flink.api.common.eventtime.Watermark;
 import org.apache.flink.api.connector.source.Boundedness;
 import org.apache.flink.api.connector.source.ReaderOutput;
@@ -32,14 +33,11 @@ final class TapSource
   private static final int TABLE_MASK = 0xffff;
   private static final double[] WEIGHTS = Weights.LOG_NORMAL.first(TABLE_MASK + 1);
 
-  /** A prime: stepping by it visits every key in turn, and scatters them. */
-  private static final int KEY_STEP = 611_953;
-
   private final NumberSequenceSource splits = new NumberSequenceSource(0, 0);
   private final UUID tapId;
-  private final int keys;
+  private final Keys keys;
 
-  TapSource(Tap tap, int keys) {
+  TapSource(Tap tap, Keys keys) {
     this.tapId = tap.id;
     this.keys = keys;
   }
@@ -79,18 +77,15 @@ final class TapSource
 
   private static final class Reader implements SourceReader<Event, NumberSequenceSplit> {
     private final Tap tap;
-    private final int keys;
-    private final int keyStep;
-    private int key;
+    private final IntSupplier keys;
     private long next;
     private long end;
     private long watermarkStep;
     private long watermarkAt;
 
-    Reader(Tap tap, int keys) {
+    Reader(Tap tap, Keys keys) {
       this.tap = tap;
-      this.keys = keys;
-      keyStep = KEY_STEP % keys;
+      this.keys = keys.sequence();
     }
 
     @Override
@@ -98,9 +93,8 @@ final class TapSource
       if (next == end && !startBatch()) {
         return InputStatus.NOTHING_AVAILABLE;
       }
-      key += key + keyStep < keys ? keyStep : keyStep - keys;
       Event event = new Event();
-      event.key = key;
+      event.key = keys.getAsInt();
       event.id = next;
       event.weight = WEIGHTS[(int) next & TABLE_MASK];
       long timestamp = Tap.START + next++;
