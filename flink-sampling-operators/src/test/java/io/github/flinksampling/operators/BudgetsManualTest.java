@@ -35,6 +35,12 @@ class BudgetsManualTest {
     return byOrigin;
   }
 
+  private static DataStream<Sampled<Flight>> withAKey(DataStream<Flight> flights) {
+    DataStream<Sampled<Flight>> sample =
+        new IdsSampler<>(f -> 0.01).applyBeforeShuffle(flights, Flight::origin).uid("flight-sampler");
+    return sample;
+  }
+
   private static List<DataStream<Sampled<Flight>>> budgets(DataStream<Flight> flights) {
     Duration minute = Duration.ofMinutes(1);
     DataStream<Sampled<Flight>> perOrigin =
@@ -51,6 +57,19 @@ class BudgetsManualTest {
     int selected = Job.over(FLIGHTS, Flight.class).run(BudgetsManualTest::beforeTheShuffle).size();
     assertThat(1e-5 * FLIGHTS.stream().mapToDouble(Flight::miles).sum())
         .isCloseTo(selected, within(1.0));
+  }
+
+  @Test
+  void keepsAHundredthOfEachOrigin() throws Exception {
+    Map<String, List<Sampled<Flight>>> kept =
+        Event.byKey(
+            Job.over(FLIGHTS, Flight.class).run(BudgetsManualTest::withAKey),
+            flight -> flight.value().origin());
+    Event.byKey(FLIGHTS, Flight::origin)
+        .forEach(
+            (origin, all) ->
+                assertThat(0.01 * all.size())
+                    .isCloseTo(kept.getOrDefault(origin, List.of()).size(), within(1.0)));
   }
 
   @ParameterizedTest

@@ -13,19 +13,22 @@ import java.util.List;
 final class PivotalBuffer<T> {
   final Columns<T> columns;
 
-  // By rank in the stream.
-  final int[] slots;
-  final double[] masses;
+  /** The slots in use, in stream order. */
+  final int[] order;
+
+  private final int survivor;
+  private final double survivorMass;
 
   /** A survivor, if its mass is positive, has the last slot. */
-  PivotalBuffer(Slots<T> stored, int used, double survivorMass) {
-    columns = Columns.of(stored, used);
-    slots = inStreamOrder(columns, used);
-    masses = new double[used];
-    int survivor = survivorMass > 0 ? used - 1 : -1;
-    for (int rank = 0; rank < used; rank++) {
-      masses[rank] = slots[rank] == survivor ? survivorMass : columns.mass(slots[rank]);
-    }
+  PivotalBuffer(Slots<T> slots, int used, double survivorMass) {
+    this.survivorMass = survivorMass;
+    survivor = survivorMass > 0 ? used - 1 : -1;
+    columns = Columns.of(slots, used);
+    order = inStreamOrder(columns, used);
+  }
+
+  double mass(int slot) {
+    return slot == survivor ? survivorMass : columns.mass(slot);
   }
 
   /**
@@ -52,16 +55,20 @@ final class PivotalBuffer<T> {
   }
 
   List<Held<T>> all() {
-    List<Held<T>> records = new ArrayList<>(slots.length);
-    for (int rank = 0; rank < slots.length; rank++) {
-      records.add(at(rank, 0));
+    List<Held<T>> records = new ArrayList<>(order.length);
+    for (int slot : order) {
+      records.add(at(slot, mass(slot)));
     }
     return records;
   }
 
   /** The mass from which one of these records, more than {@code size}, is certain. */
   double thresholdFor(int size) {
-    double raised = Threshold.solve(masses.clone(), size);
+    double[] masses = new double[order.length];
+    for (int rank = 0; rank < masses.length; rank++) {
+      masses[rank] = mass(order[rank]);
+    }
+    double raised = Threshold.solve(masses, size);
     if (!(raised >= Double.MIN_NORMAL / size && raised <= Double.MAX_VALUE)) {
       throw new CorruptStateException("a reservoir's masses give the threshold " + raised);
     }
@@ -75,18 +82,19 @@ final class PivotalBuffer<T> {
     while (selected.size() != size) {
       selected.clear();
       Ids ids = new Ids(draws.nextLong());
-      for (int rank = 0; rank < masses.length; rank++) {
-        if (masses[rank] >= raised || ids.offer(masses[rank] / raised)) {
-          selected.add(at(rank, raised));
+      for (int slot : order) {
+        double mass = mass(slot);
+        if (mass >= raised) {
+          selected.add(at(slot, mass));
+        } else if (ids.offer(mass / raised)) {
+          selected.add(at(slot, raised));
         }
       }
     }
     return selected;
   }
 
-  private Held<T> at(int rank, double leastMass) {
-    int slot = slots[rank];
-    double mass = masses[rank] > leastMass ? masses[rank] : leastMass;
+  private Held<T> at(int slot, double mass) {
     return new Held<>(
         columns.item(slot), columns.position(slot), columns.weight(slot), mass, Held.NO_VARIABLES);
   }

@@ -161,10 +161,9 @@ public final class PivotalReservoir<T> extends AbstractReservoir<T> implements R
   void pourInto(AbstractReservoir<T> merged) {
     PivotalBuffer<T> buffer = buffer();
     Columns<T> columns = buffer.columns;
-    for (int rank = 0; rank < buffer.slots.length; rank++) {
-      int slot = buffer.slots[rank];
+    for (int slot : buffer.order) {
       long position = merged.count() + counted(columns.position(slot));
-      double mass = buffer.masses[rank];
+      double mass = buffer.mass(slot);
       if (!merged.run.add(mass)) {
         merged.take(columns.item(slot), position, columns.weight(slot), mass, Held.NO_VARIABLES);
       }
