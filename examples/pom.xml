@@ -49,6 +49,11 @@
       <version>1.14.1</version>
     </dependency>
     <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+      <version>2.22.3</version>
+    </dependency>
+    <dependency>
       <!-- Commons CSV needs a later version than the one that Flink brings. -->
       <groupId>commons-io</groupId>
       <artifactId>commons-io</artifactId>

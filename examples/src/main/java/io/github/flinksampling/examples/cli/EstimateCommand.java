@@ -1,20 +1,14 @@
 package io.github.flinksampling.examples.cli;
 
-import io.github.flinksampling.core.InvalidValueException;
 import io.github.flinksampling.core.estimate.Estimate;
-import io.github.flinksampling.core.estimate.GroupEstimates;
-import io.github.flinksampling.examples.cli.EstimateOptions.Row;
-import io.github.flinksampling.examples.csv.CsvFile;
 import io.github.flinksampling.examples.csv.CsvOutput;
-import io.github.flinksampling.examples.csv.CsvReader;
-import io.github.flinksampling.examples.csv.CsvRow;
-import io.github.flinksampling.examples.csv.NumberColumn;
+import io.github.flinksampling.examples.csv.Row;
+import io.github.flinksampling.examples.csv.Table;
 import io.github.flinksampling.examples.embedded.Scratch;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -42,13 +36,15 @@ final class EstimateCommand implements Callable<Integer> {
       names = "--input",
       paramLabel = "F",
       required = true,
-      description = "A CSV file with the column inclusion_probability.")
+      description = "CSV or JSON Lines with the column inclusion_probability.")
   Path input;
 
   @Option(names = "--output", paramLabel = "F", description = "Default: standard output.")
   @Nullable Path output;
 
   @Mixin EstimateOptions options;
+
+  @Mixin InputOptions reading;
 
   EstimateCommand(OutputStream out) {
     this.out = out;
@@ -59,14 +55,15 @@ final class EstimateCommand implements Callable<Integer> {
     options.check(spec.commandLine());
     try (Scratch scratch = new Scratch();
         CsvOutput destination = Output.open(output, input, out)) {
-      CsvFile file = Input.open(input, options.columns(), scratch);
-      if (!file.has(Input.PROBABILITY)) {
+      Table file = Input.open(input, reading, options.columns(), scratch);
+      if (!file.has(Input.PROBABILITY) && reading.upstreamRate == null) {
         throw file.headerError(
-            Input.PROBABILITY, "no such column; estimate reads what sample wrote");
+            Input.PROBABILITY,
+            "no such column; estimate reads what sample wrote, or takes --upstream-rate");
       }
-      GroupEstimates<Row> estimates = read(file);
+      Tally estimates = new Tally(file, options, reading);
       String by = options.by;
-      String groupColumn = by == null ? "" : file.columns().get(file.indexOf(by));
+      String groupColumn = by == null ? "" : Row.strip(file.columns().get(file.indexOf(by)));
       destination.write(row(groupColumn, List.of("estimate", "lower", "upper", "sample_size")));
       List<Doubts> doubts = List.of(new Doubts(false), new Doubts(true));
       estimates.forEach(
@@ -76,52 +73,10 @@ final class EstimateCommand implements Callable<Integer> {
           });
       destination.commit();
       file.assumptions().forEach(Messages::note);
+      estimates.notes().forEach(Messages::note);
       doubts.forEach(kind -> kind.tell(by != null));
     }
     return ExitCode.OK;
-  }
-
-  private GroupEstimates<Row> read(CsvFile file) {
-    String by = options.by;
-    String valueColumn = options.valueColumn();
-    EarlierStages stages = new EarlierStages(file);
-    NumberColumn values =
-        new NumberColumn(file, valueColumn == null ? Input.PROBABILITY : valueColumn);
-    WindowOverlap overlap = WindowOverlap.isPossible(file, by) ? new WindowOverlap(file) : null;
-    int groupColumn = by == null ? -1 : file.indexOf(by);
-    List<Integer> strata = strataColumns(file);
-    GroupEstimates<Row> estimates = new GroupEstimates<>(options.estimator());
-    if (by == null) {
-      estimates.declare("");
-    }
-    try (CsvReader rows = file.read()) {
-      Progress progress = new Progress("Estimating", rows);
-      for (CsvRow row = rows.next(); row != null; row = rows.next()) {
-        progress.countRow();
-        if (overlap != null) {
-          overlap.check(row);
-        }
-        String stratum =
-            strata.isEmpty() ? "" : strata.stream().map(row::groupName).toList().toString();
-        try {
-          estimates.add(
-              by == null ? "" : row.groupName(groupColumn),
-              stages.of(row, new Row(values.of(row), stratum)));
-        } catch (InvalidValueException e) {
-          throw values.error(row, "is refused. " + e.getMessage());
-        }
-      }
-    }
-    return estimates;
-  }
-
-  /** Each window of a key was sampled on its own, so it is a stratum too. */
-  private List<Integer> strataColumns(CsvFile file) {
-    boolean windows = options.strata != null && file.has(OutputRows.WINDOW_START);
-    return Stream.of(options.strataColumn(), windows ? OutputRows.WINDOW_START : null)
-        .filter(Objects::nonNull)
-        .map(file::indexOf)
-        .toList();
   }
 
   private String row(String group, List<String> cells) {

@@ -13,7 +13,7 @@ import picocli.CommandLine.ParameterException;
 /** The options of {@code estimate} that say what is asked. */
 final class EstimateOptions {
   /** What the question needs of a row. */
-  record Row(double value, String stratum) {}
+  record Observation(double value, String stratum) {}
 
   @Option(names = "--sum", paramLabel = "COL", description = "The total of COL.")
   @Nullable String sum;
@@ -87,22 +87,27 @@ final class EstimateOptions {
     return strata == null || strata.isEmpty() ? null : strata;
   }
 
+  /** The columns of groups and strata. */
+  List<String> nameColumns() {
+    return Stream.of(by, strataColumn()).filter(Objects::nonNull).toList();
+  }
+
   List<String> columns() {
-    return Stream.of(valueColumn(), by, strataColumn()).filter(Objects::nonNull).toList();
+    return Stream.concat(Stream.ofNullable(valueColumn()), nameColumns().stream()).toList();
   }
 
-  Estimator<Row> estimator() {
-    Estimator<Row> estimator = question().withConfidence(confidence).withVariance(variance);
-    return strata == null ? estimator : estimator.stratifiedBy(Row::stratum);
+  Estimator<Observation> estimator() {
+    Estimator<Observation> estimator = question().withConfidence(confidence).withVariance(variance);
+    return strata == null ? estimator : estimator.stratifiedBy(Observation::stratum);
   }
 
-  private Estimator<Row> question() {
+  private Estimator<Observation> question() {
     if (at != null) {
-      return Estimator.quantile(Row::value, at);
+      return Estimator.quantile(Observation::value, at);
     }
     if (count) {
       return Estimator.count();
     }
-    return mean != null ? Estimator.mean(Row::value) : Estimator.total(Row::value);
+    return mean != null ? Estimator.mean(Observation::value) : Estimator.total(Observation::value);
   }
 }

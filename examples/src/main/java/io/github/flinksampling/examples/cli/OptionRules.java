@@ -53,6 +53,10 @@ final class OptionRules {
     needs("--tau", "--weight");
     needs("--target", "--per");
     needs("--per", "--target");
+    needs("--share-between", "--target");
+    require(
+        !given("--share-between") || !given("--key"),
+        "--share-between shares one target, and --key gives each value its own; give one");
   }
 
   private void checkMethod() {
@@ -72,6 +76,7 @@ final class OptionRules {
     needs("--window", "--size");
     needs("--window", "--time");
     needs("--target", "--time");
+    needs("--time-format", "--time");
     require(
         !given("--time") || given("--window") || given("--target"),
         "--time needs --window or --target");

@@ -2,8 +2,9 @@ package io.github.flinksampling.examples.cli;
 
 import io.github.flinksampling.core.Sample;
 import io.github.flinksampling.core.Sampled;
-import io.github.flinksampling.examples.csv.CsvFile;
 import io.github.flinksampling.examples.csv.CsvOutput;
+import io.github.flinksampling.examples.csv.SampleFormat;
+import io.github.flinksampling.examples.csv.Table;
 import io.github.flinksampling.examples.embedded.Line;
 import io.github.flinksampling.window.WindowSample;
 import java.io.Serializable;
@@ -21,45 +22,40 @@ final class OutputRows implements Serializable {
   static final String WINDOW_START = "window_start";
   static final String WINDOW_END = "window_end";
 
-  private final ArrayList<String> header;
-  private final int probabilityColumn;
-  private final int keysColumn;
+  private final SampleFormat format;
+  private final boolean wholeKeys;
+  private final boolean upstream;
   private final boolean windowed;
 
-  OutputRows(CsvFile input, SampleOptions options) {
+  OutputRows(Table input, SampleOptions options) {
+    wholeKeys = options.keepWhole != null;
+    upstream = options.reading.upstreamRate != null;
     windowed = options.window != null;
-    header = new ArrayList<>(input.columns());
-    if (input.has(Input.PROBABILITY)) {
-      probabilityColumn = input.indexOf(Input.PROBABILITY);
-      header.set(probabilityColumn, Input.PROBABILITY);
-    } else {
-      probabilityColumn = header.size();
-      header.add(Input.PROBABILITY);
+    List<String> columns = new ArrayList<>(List.of(Input.PROBABILITY));
+    if (wholeKeys) {
+      boolean ours = EarlierStages.keysColumnOf(input) != EarlierStages.NO_COLUMN;
+      columns.add(ours ? EarlierStages.KEYS : unused(input, EarlierStages.KEYS, "--keep-whole"));
     }
-    keysColumn = options.keepWhole == null ? EarlierStages.NO_COLUMN : addKeysColumn(input);
-    for (String column : windowed ? List.of(WINDOW_START, WINDOW_END) : List.<String>of()) {
-      if (input.has(column)) {
-        throw input.headerError(column, "--window adds a column of this name; rename this one");
-      }
-      header.add(column);
+    if (upstream) {
+      String name = EarlierStages.UPSTREAM;
+      columns.add(input.has(Input.PROBABILITY) ? name : unused(input, name, "--upstream-rate"));
     }
+    if (windowed) {
+      columns.add(unused(input, WINDOW_START, "--window"));
+      columns.add(unused(input, WINDOW_END, "--window"));
+    }
+    format = input.sampleFormat(columns);
   }
 
-  private int addKeysColumn(CsvFile input) {
-    int earlier = EarlierStages.keysColumnOf(input);
-    if (earlier != EarlierStages.NO_COLUMN) {
-      return earlier;
+  private static String unused(Table input, String column, String option) {
+    if (input.has(column)) {
+      throw input.headerError(column, option + " adds a column of this name; rename this one");
     }
-    if (input.has(EarlierStages.KEYS)) {
-      throw input.headerError(
-          EarlierStages.KEYS, "--keep-whole adds a column of this name; rename this one");
-    }
-    header.add(EarlierStages.KEYS);
-    return header.size() - 1;
+    return column;
   }
 
-  String header() {
-    return CsvOutput.format(header);
+  SampleFormat format() {
+    return format;
   }
 
   DataStream<Line> ofRecords(DataStream<Sampled<Unit>> selected) {
@@ -95,28 +91,18 @@ final class OutputRows implements Serializable {
   }
 
   private Line line(Sampled<Unit> selected, long section, List<String> bounds) {
-    List<String> cells = cells(selected);
-    cells.addAll(bounds);
-    return new Line(section, selected.value().line(), CsvOutput.format(cells));
-  }
-
-  private List<String> cells(Sampled<Unit> selected) {
     Unit unit = selected.value();
     Sampled<Unit> earlier = Sampled.of(unit, unit.earlierProbability(), unit.earlierKeys());
     Sampled<Unit> both = Sampled.flatten(selected.withValue(earlier));
-    List<String> cells = new ArrayList<>(Arrays.asList(unit.cells()));
-    put(cells, probabilityColumn, CsvOutput.format(both.probability()));
-    if (keysColumn != EarlierStages.NO_COLUMN) {
-      put(cells, keysColumn, both.unit());
+    List<String> values = new ArrayList<>(List.of(CsvOutput.format(both.probability())));
+    if (wholeKeys) {
+      values.add(both.unit());
     }
-    return cells;
-  }
-
-  private static void put(List<String> cells, int column, String text) {
-    if (column == cells.size()) {
-      cells.add(text);
-    } else {
-      cells.set(column, text);
+    if (upstream) {
+      values.add(unit.upstream());
     }
+    values.addAll(bounds);
+    List<String> cells = format.set(unit.line(), Arrays.asList(unit.cells()), values);
+    return new Line(section, unit.line(), format.join(cells, ','));
   }
 }

@@ -1,6 +1,6 @@
 package io.github.flinksampling.examples.cli;
 
-import io.github.flinksampling.examples.csv.CsvReader;
+import io.github.flinksampling.examples.csv.Rows;
 import java.time.Duration;
 import java.util.function.LongSupplier;
 
@@ -9,16 +9,16 @@ final class Progress {
   private static final long INTERVAL_NANOS = Duration.ofSeconds(2).toNanos();
 
   private final String activity;
-  private final CsvReader reader;
+  private final Rows reader;
   private final LongSupplier nanoClock;
   private long lastReport;
   private long rows;
 
-  Progress(String activity, CsvReader reader) {
+  Progress(String activity, Rows reader) {
     this(activity, reader, System::nanoTime);
   }
 
-  Progress(String activity, CsvReader reader, LongSupplier nanoClock) {
+  Progress(String activity, Rows reader, LongSupplier nanoClock) {
     this.activity = activity;
     this.reader = reader;
     this.nanoClock = nanoClock;

@@ -1,12 +1,14 @@
 package io.github.flinksampling.examples.cli;
 
-import io.github.flinksampling.examples.csv.CsvFile;
 import io.github.flinksampling.examples.csv.CsvOutput;
+import io.github.flinksampling.examples.csv.Table;
 import io.github.flinksampling.examples.embedded.EmbeddedFlink;
 import io.github.flinksampling.examples.embedded.Scratch;
 import io.github.flinksampling.examples.embedded.SortingSink;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.jspecify.annotations.Nullable;
@@ -17,12 +19,13 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** {@code sample}: CSV in, the selected rows with their probabilities out. */
+/** {@code sample}: a file in, the selected rows with their probabilities out. */
 @Command(
     name = "sample",
     sortOptions = false,
     abbreviateSynopsis = true,
-    description = "Samples the rows of a CSV file and adds the column inclusion_probability.",
+    description =
+        "Samples the rows of CSV or JSON Lines and adds the column inclusion_probability.",
     footer = "%nGive exactly one of --rate, --probability, --tau, --size and --target.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class SampleCommand implements Callable<Integer> {
@@ -34,7 +37,7 @@ final class SampleCommand implements Callable<Integer> {
       names = "--input",
       paramLabel = "F",
       required = true,
-      description = "A CSV file, plain or .gz. Required.")
+      description = "CSV or JSON Lines, plain or .gz. Required.")
   Path input;
 
   @Option(names = "--output", paramLabel = "F", description = "Default: standard output.")
@@ -51,32 +54,29 @@ final class SampleCommand implements Callable<Integer> {
     new OptionRules(options, spec.commandLine()).check();
     try (Scratch scratch = new Scratch();
         CsvOutput destination = Output.open(output, input, out)) {
-      CsvFile file = Input.open(input, options.columns(), scratch);
+      Table file = Input.open(input, options.reading, options.columns(), scratch);
       OutputRows layout = new OutputRows(file, options);
       SortingSink results = new SortingSink(scratch);
       Survey survey = Survey.of(file, options);
+      List<String> notes = new ArrayList<>(file.assumptions());
       try (EmbeddedFlink flink = new EmbeddedFlink(options.parallelism, scratch)) {
         StreamExecutionEnvironment job = flink.newJob(options.parallelism);
         new SampleJob(file, options, survey, layout).addTo(job).sinkTo(results).setParallelism(1);
-        flink.run(job);
+        notes.addAll(UnitSource.notesOf(flink.run(job)));
       }
-      destination.write(layout.header());
-      long selected = results.forEach(line -> destination.write(line.text()));
+      SampleWriter sample = new SampleWriter(file, options.time, layout.format(), results, scratch);
+      sample.writeTo(destination);
       destination.commit();
-      tellAssumptions(file, survey);
-      Messages.print("Selected " + Messages.rows(selected));
+      // Notes come last, so that a failure is the only line.
+      notes.addAll(sample.notes());
+      notes.stream().distinct().forEach(Messages::note);
+      tellOfOrderAndStages(file, survey);
+      Messages.print("Selected " + Messages.rows(sample.rows()));
     }
     return ExitCode.OK;
   }
 
-  /** Comes last, so that a failure is the only line. */
-  private void tellAssumptions(CsvFile file, Survey survey) {
-    file.assumptions().forEach(Messages::note);
-    if (file.mayGroupByPoints()) {
-      Messages.note(
-          file.name()
-              + " has numbers like 1.234, which read as decimals in the comma-separated output");
-    }
+  private void tellOfOrderAndStages(Table file, Survey survey) {
     if (survey.rowsPastTheirPeriod() > 0) {
       Messages.note(
           Messages.rows(survey.rowsPastTheirPeriod())

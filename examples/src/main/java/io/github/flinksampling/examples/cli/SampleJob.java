@@ -8,7 +8,7 @@ import io.github.flinksampling.core.internal.Seeds;
 import io.github.flinksampling.core.spatial.Coordinates;
 import io.github.flinksampling.core.spatial.Frame;
 import io.github.flinksampling.core.spatial.SpatialDesign;
-import io.github.flinksampling.examples.csv.CsvFile;
+import io.github.flinksampling.examples.csv.Table;
 import io.github.flinksampling.examples.embedded.Line;
 import io.github.flinksampling.operators.BudgetSampler;
 import io.github.flinksampling.operators.ConsistentSampler;
@@ -36,7 +36,7 @@ final class SampleJob {
   /** Without {@code --time} all rows have the time 0, so any window holds the whole file. */
   private static final Duration WHOLE_FILE = Duration.ofDays(1);
 
-  private final CsvFile file;
+  private final Table file;
   private final SampleOptions options;
   private final Survey survey;
   private final OutputRows layout;
@@ -44,7 +44,7 @@ final class SampleJob {
   private final Duration window;
   private final Duration slide;
 
-  SampleJob(CsvFile file, SampleOptions options, Survey survey, OutputRows layout) {
+  SampleJob(Table file, SampleOptions options, Survey survey, OutputRows layout) {
     this.file = file;
     this.options = options;
     this.survey = survey;
@@ -70,12 +70,15 @@ final class SampleJob {
               .withSalt(options.salt)
               .applyTo(units));
     }
+    if (options.shareBetween != null) {
+      return layout.ofRecords(budget().sharedBetween(Unit::key).applyToAll(units));
+    }
     KeyedStream<Unit, String> keyed = units.keyBy(Unit::key);
     return switch (options.method) {
       case IDS, DEVILLE ->
           options.target == null
               ? apply(new IdsSampler<>(inclusion()), keyed)
-              : withinBudget(options.target, keyed);
+              : layout.ofRecords(budget().applyTo(keyed));
       case FULLER -> apply(new FullerSampler<>(inclusion()), keyed);
       case SYSTEMATIC -> apply(new SystematicSampler<>(inclusion()), keyed);
       case POISSON -> apply(new PoissonSampler<>(inclusion()), keyed);
@@ -127,10 +130,11 @@ final class SampleJob {
         window.toMillis());
   }
 
-  private DataStream<Line> withinBudget(int target, KeyedStream<Unit, String> keyed) {
+  private BudgetSampler<String, Unit> budget() {
+    int target = Objects.requireNonNull(options.target);
     BudgetSampler<String, Unit> sampler =
         new BudgetSampler<>(target, Objects.requireNonNull(options.per), Unit::measure);
-    return layout.ofRecords(sampler.withSeed(seed).applyTo(keyed));
+    return sampler.withSeed(seed);
   }
 
   private int size() {

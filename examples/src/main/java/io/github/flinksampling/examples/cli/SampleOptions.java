@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options of {@code sample} that say how to sample. {@link OptionRules} checks them. */
@@ -82,6 +83,12 @@ final class SampleOptions implements Serializable {
   @Nullable Duration per;
 
   @Option(
+      names = "--share-between",
+      paramLabel = "COL",
+      description = "Share one --target between the values of COL, keeping rare ones whole.")
+  @Nullable String shareBetween;
+
+  @Option(
       names = "--time",
       paramLabel = "COL",
       description = "Each row's time, for --window or --target; UTC unless it has a zone.")
@@ -113,6 +120,8 @@ final class SampleOptions implements Serializable {
       description = "The two coordinates for ptm, grts, lpm1 and lpm2.")
   String[] coordinates = {};
 
+  @Mixin InputOptions reading = new InputOptions();
+
   /** The columns that become {@link Unit#variables()}. */
   List<String> variables() {
     return List.of(method.isSpatial() ? coordinates : balance);
@@ -120,13 +129,18 @@ final class SampleOptions implements Serializable {
 
   /** The column that becomes {@link Unit#key()}. */
   @Nullable String keyColumn() {
-    return keepWhole == null ? key : keepWhole;
+    return keepWhole != null ? keepWhole : shareBetween != null ? shareBetween : key;
   }
 
-  /** Every column that an option names. */
-  List<String> columns() {
-    return Stream.concat(Stream.of(keyColumn(), probability, weight, time), variables().stream())
+  /** The columns of numbers and times. */
+  List<String> valueColumns() {
+    return Stream.concat(Stream.of(probability, weight, time), variables().stream())
         .filter(Objects::nonNull)
         .toList();
+  }
+
+  /** Every column that these options name. */
+  List<String> columns() {
+    return Stream.concat(Stream.ofNullable(keyColumn()), valueColumns().stream()).toList();
   }
 }

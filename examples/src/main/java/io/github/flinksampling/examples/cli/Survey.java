@@ -1,7 +1,7 @@
 package io.github.flinksampling.examples.cli;
 
 import io.github.flinksampling.core.internal.Seeds;
-import io.github.flinksampling.examples.csv.CsvFile;
+import io.github.flinksampling.examples.csv.Table;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -18,7 +18,7 @@ import java.util.Map;
  *     budget, when their own may have spent its target
  */
 record Survey(Duration disorder, long stageSalt, long rowsPastTheirPeriod) {
-  static Survey of(CsvFile file, SampleOptions options) {
+  static Survey of(Table file, SampleOptions options) {
     boolean needsSalt = options.seed != null && file.has(Input.PROBABILITY);
     if (options.time == null && !needsSalt) {
       return new Survey(Duration.ZERO, 0, 0);
@@ -35,7 +35,8 @@ record Survey(Duration disorder, long stageSalt, long rowsPastTheirPeriod) {
         digest = Seeds.digestOfFile(digest, unit.earlierProbability());
         if (options.per != null) {
           long period = Math.floorDiv(unit.time(), options.per.toMillis());
-          pastTheirPeriod += latestPeriods.merge(unit.key(), period, Math::max) > period ? 1 : 0;
+          String budget = options.shareBetween == null ? unit.key() : "";
+          pastTheirPeriod += latestPeriods.merge(budget, period, Math::max) > period ? 1 : 0;
         }
       }
     }

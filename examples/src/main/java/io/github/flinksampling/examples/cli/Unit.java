@@ -7,6 +7,7 @@ package io.github.flinksampling.examples.cli;
  * @param measure its probability or its weight, whichever the options give; else 1
  * @param earlierProbability its probability in earlier stages of sampling; else 1
  * @param earlierKeys the hashes by which earlier stages kept it; else empty
+ * @param upstream the columns of upstream rates that this probability includes; else empty
  * @param time milliseconds since 1970; else 0
  * @param variables its balancing variables or coordinates
  */
@@ -19,5 +20,6 @@ public record Unit(
     double measure,
     double earlierProbability,
     String earlierKeys,
+    String upstream,
     long time,
     double[] variables) {}

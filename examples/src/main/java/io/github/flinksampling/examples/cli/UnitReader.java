@@ -1,11 +1,14 @@
 package io.github.flinksampling.examples.cli;
 
-import io.github.flinksampling.examples.csv.CsvFile;
-import io.github.flinksampling.examples.csv.CsvReader;
-import io.github.flinksampling.examples.csv.CsvRow;
 import io.github.flinksampling.examples.csv.NumberColumn;
+import io.github.flinksampling.examples.csv.Row;
+import io.github.flinksampling.examples.csv.Rows;
+import io.github.flinksampling.examples.csv.Table;
 import io.github.flinksampling.examples.csv.TimeColumn;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads rows as {@link Unit}s. Bad values are refused here, where line and column are known. */
@@ -15,18 +18,24 @@ final class UnitReader implements AutoCloseable {
   private final int key;
   private final @Nullable NumberColumn probability;
   private final @Nullable NumberColumn weight;
-  private final @Nullable EarlierStages earlier;
+  private final EarlierStages earlier;
+  private final MissingCells missing;
+  private final LetterCases cases;
   private final @Nullable TimeColumn time;
   private final List<NumberColumn> variables;
-  private final CsvReader rows;
+  private final Rows rows;
   private final Progress progress;
 
-  UnitReader(CsvFile file, SampleOptions options, String activity) {
+  UnitReader(Table file, SampleOptions options, String activity) {
     String keyColumn = options.keyColumn();
     key = keyColumn == null ? NO_KEY : file.indexOf(keyColumn);
     probability = options.probability == null ? null : new NumberColumn(file, options.probability);
     weight = options.weight == null ? null : new NumberColumn(file, options.weight);
-    earlier = file.has(Input.PROBABILITY) ? new EarlierStages(file) : null;
+    earlier = new EarlierStages(file, options.reading.upstreamRate);
+    missing =
+        new MissingCells(
+            file, options.reading, Stream.ofNullable(keyColumn).toList(), options.valueColumns());
+    cases = new LetterCases(Objects.requireNonNullElse(keyColumn, ""));
     time = options.time == null ? null : new TimeColumn(file, options.time);
     variables = options.variables().stream().map(name -> new NumberColumn(file, name)).toList();
     rows = file.read();
@@ -34,11 +43,28 @@ final class UnitReader implements AutoCloseable {
   }
 
   @Nullable Unit next() {
-    CsvRow row = rows.next();
-    if (row == null) {
-      return null;
+    for (Row row = rows.next(); row != null; row = rows.next()) {
+      progress.countRow();
+      if (!missing.leavesOut(row)) {
+        return unit(row);
+      }
     }
-    progress.countRow();
+    return null;
+  }
+
+  /** What the user should be told about the rows so far. */
+  List<String> notes() {
+    List<String> notes = new ArrayList<>(rows.assumptions());
+    Stream.concat(Stream.of(probability, weight).filter(Objects::nonNull), variables.stream())
+        .forEach(column -> notes.addAll(column.assumptions()));
+    notes.addAll(time == null ? List.of() : time.assumptions());
+    Stream.of(earlier.notes(), missing.notes(), cases.notes()).forEach(notes::addAll);
+    return notes;
+  }
+
+  private Unit unit(Row row) {
+    String keyName = key == NO_KEY ? "" : row.groupName(key);
+    cases.add(keyName);
     double[] values = new double[variables.size()];
     for (int i = 0; i < values.length; i++) {
       values[i] = variables.get(i).of(row);
@@ -46,15 +72,16 @@ final class UnitReader implements AutoCloseable {
     return new Unit(
         row.line(),
         row.cells().toArray(String[]::new),
-        key == NO_KEY ? "" : row.groupName(key),
+        keyName,
         measure(row),
-        earlier == null ? 1 : earlier.of(row, row).probability(),
-        earlier == null ? "" : earlier.unitOf(row),
+        earlier.of(row, row).probability(),
+        earlier.unitOf(row),
+        earlier.upstreamOf(row),
         time == null ? 0 : time.of(row),
         values);
   }
 
-  private double measure(CsvRow row) {
+  private double measure(Row row) {
     if (probability != null) {
       double value = probability.of(row);
       if (value < 0 || value > 1) {

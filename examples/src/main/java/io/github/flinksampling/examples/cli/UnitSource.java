@@ -1,8 +1,11 @@
 package io.github.flinksampling.examples.cli;
 
-import io.github.flinksampling.examples.csv.CsvFile;
+import io.github.flinksampling.examples.csv.Table;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
+import org.apache.flink.api.common.JobExecutionResult;
+import org.apache.flink.api.common.accumulators.ListAccumulator;
 import org.apache.flink.api.common.io.GenericInputFormat;
 import org.apache.flink.api.common.io.NonParallelInput;
 import org.apache.flink.core.io.GenericInputSplit;
@@ -12,20 +15,27 @@ import org.jspecify.annotations.Nullable;
 final class UnitSource extends GenericInputFormat<Unit> implements NonParallelInput {
   private static final long serialVersionUID = 1L;
 
-  private final CsvFile file;
+  private static final String NOTES = "notes";
+
+  private final Table file;
   private final SampleOptions options;
   private transient @Nullable UnitReader reader;
   private transient @Nullable Unit next;
 
-  UnitSource(CsvFile file, SampleOptions options) {
+  UnitSource(Table file, SampleOptions options) {
     this.file = file;
     this.options = options;
+  }
+
+  /** What the reader of a job that has ended has to tell the user. */
+  static List<String> notesOf(JobExecutionResult result) {
+    return Objects.requireNonNullElse(result.getAccumulatorResult(NOTES), List.of());
   }
 
   @Override
   public void open(GenericInputSplit split) {
     reader = new UnitReader(file, options, "Sampling");
-    next = reader.next();
+    advance(reader);
   }
 
   @Override
@@ -37,15 +47,25 @@ final class UnitSource extends GenericInputFormat<Unit> implements NonParallelIn
   public Unit nextRecord(Unit reuse) {
     HeapGuard.check();
     Unit current = Objects.requireNonNull(next);
-    next = Objects.requireNonNull(reader).next();
-    if (next == null && looksLikeTotals(current)) {
-      Messages.note(
-          file.name()
-              + ", line "
-              + current.line()
-              + " looks like a row of totals but is sampled like any other; if it is one, remove it");
-    }
+    advance(Objects.requireNonNull(reader));
     return current;
+  }
+
+  private void advance(UnitReader units) {
+    Unit last = next;
+    next = units.next();
+    if (next == null) {
+      ListAccumulator<String> notes = new ListAccumulator<>();
+      units.notes().forEach(notes::add);
+      if (last != null && looksLikeTotals(last)) {
+        notes.add(
+            file.name()
+                + ", line "
+                + last.line()
+                + " looks like a row of totals but is sampled like any other; if it is one, remove it");
+      }
+      getRuntimeContext().addAccumulator(NOTES, notes);
+    }
   }
 
   /** Spreadsheets often end in such a row, which would double every estimate. */

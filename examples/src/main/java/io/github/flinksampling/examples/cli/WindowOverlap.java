@@ -1,7 +1,7 @@
 package io.github.flinksampling.examples.cli;
 
-import io.github.flinksampling.examples.csv.CsvFile;
-import io.github.flinksampling.examples.csv.CsvRow;
+import io.github.flinksampling.examples.csv.Row;
+import io.github.flinksampling.examples.csv.Table;
 import io.github.flinksampling.examples.csv.TimeColumn;
 import java.util.List;
 import java.util.Map;
@@ -14,20 +14,20 @@ final class WindowOverlap {
   private final TimeColumn end;
   private final TreeMap<Long, Long> endByStart = new TreeMap<>();
 
-  WindowOverlap(CsvFile file) {
+  WindowOverlap(Table file) {
     start = new TimeColumn(file, OutputRows.WINDOW_START);
     end = new TimeColumn(file, OutputRows.WINDOW_END);
   }
 
   /** Whether the file has windows, and groups by the column {@code by} could mix them. */
-  static boolean isPossible(CsvFile file, @Nullable String by) {
+  static boolean isPossible(Table file, @Nullable String by) {
     List<String> bounds = List.of(OutputRows.WINDOW_START, OutputRows.WINDOW_END);
     return bounds.stream().allMatch(file::has)
         && (by == null
             || bounds.stream().noneMatch(bound -> file.indexOf(bound) == file.indexOf(by)));
   }
 
-  void check(CsvRow row) {
+  void check(Row row) {
     long from = start.of(row);
     long to = end.of(row);
     if (endByStart.putIfAbsent(from, to) == null) {

@@ -7,11 +7,11 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /** Matches a name that the user typed with the names in a header. */
-final class ColumnNames {
+public final class ColumnNames {
   private ColumnNames() {}
 
   /** The columns of exactly this name, or else those that differ in case and word separators. */
-  static List<Integer> matches(List<String> header, String name) {
+  public static List<Integer> matches(List<String> header, String name) {
     List<Integer> exact = where(header, name::equals);
     String loose = loosen(name);
     return exact.isEmpty() ? where(header, cell -> loosen(cell).equals(loose)) : exact;

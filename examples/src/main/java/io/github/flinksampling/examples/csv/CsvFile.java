@@ -1,47 +1,52 @@
 package io.github.flinksampling.examples.csv;
 
-import java.io.File;
-import java.io.IOException;
-import java.io.Serializable;
-import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** A CSV file whose encoding, delimiter and header are known. It can be read many times. */
-public final class CsvFile implements Serializable {
+/** A CSV file whose encoding, delimiter, quoting and header are known. */
+public final class CsvFile implements Table {
   private static final long serialVersionUID = 1L;
   private static final int MAX_LISTED_COLUMNS = 20;
 
-  private final File file;
-  private final String name;
-  private final String charset;
+  private final TextFile file;
+  private final Dialect dialect;
   private final char delimiter;
-  private final long headerLine;
+  private final Quoting quoting;
+  private final long topLine;
+  private final boolean hasComments;
   private final String[] columns;
-  private final boolean mayGroupByPoints;
-  private final ArrayList<String> assumptions = new ArrayList<>();
+  private final int[] uniquelyNamed;
+  private final @Nullable DecimalMark usualDecimalMark;
+  private final ArrayList<String> assumptions;
 
-  private CsvFile(Path file, String name, Charset charset, Layout layout) {
-    this.file = file.toFile();
-    this.name = name;
-    this.charset = charset.name();
+  private CsvFile(TextFile file, Dialect dialect, Layout layout, List<String> doubts) {
+    this.file = file;
+    this.dialect = dialect;
     this.delimiter = layout.delimiter();
-    this.headerLine = layout.header().line();
-    this.columns = layout.columns().toArray(String[]::new);
-    this.mayGroupByPoints =
-        usesSemicolons()
-            && layout
-                .body()
-                .flatMap(row -> row.cells().stream())
-                .anyMatch(NumberColumn::hasAmbiguousPoint);
-    if (charset.equals(Encoding.WINDOWS_1252)) {
-      assumptions.add(name + " is not UTF-8 and is read as Windows-1252");
-    }
-    if (layout.headerIndex() > 0) {
-      assumptions.add(name + ": line " + headerLine + " is the header; the text above is left out");
+    this.topLine = layout.topRow().line();
+    this.hasComments = layout.top() > 0 && layout.rows().get(0).startsLikeComment();
+    List<String> names = layout.columns();
+    this.columns = names.toArray(String[]::new);
+    this.uniquelyNamed = uniquelyNamed(names);
+    this.usualDecimalMark = DecimalMark.usualIn(layout.body(), names, delimiter);
+    this.assumptions = new ArrayList<>(file.assumptions());
+    assumptions.addAll(doubts);
+    long stray =
+        dialect.quoting() == null
+            ? Quoting.lineOfStrayQuote(file, delimiter, topLine, columns.length)
+            : 0;
+    this.quoting =
+        stray > 0 ? Quoting.NONE : Objects.requireNonNullElse(dialect.quoting(), Quoting.DOUBLE);
+    if (stray > 0) {
+      assumptions.add(
+          (name() + ": quotes are read as text, since one on line " + stray)
+              + " does not enclose its cell; if they enclose cells, give --quotes double");
     }
   }
 
@@ -53,39 +58,42 @@ public final class CsvFile implements Serializable {
    * @throws FileException if the file is unreadable, empty or not text
    */
   public static CsvFile inspect(Path file, String name, List<String> expected) {
-    try {
-      Charset charset = Encoding.detect(file, name);
-      return new CsvFile(file, name, charset, Layout.detect(file, name, charset, expected));
-    } catch (IOException e) {
-      throw new FileException(name, e);
-    }
+    return inspect(TextFile.inspect(file, name, null), Dialect.UNKNOWN, expected);
   }
 
-  /** What messages call the file. */
+  /** Looks at a file of which the user has said something. */
+  public static CsvFile inspect(TextFile file, Dialect dialect, List<String> expected) {
+    List<Layout> layouts = Layout.detect(file, dialect, expected);
+    return new CsvFile(
+        file, dialect, layouts.get(0), LayoutDoubts.of(file, layouts, dialect, expected));
+  }
+
+  @Override
   public String name() {
-    return name;
+    return file.name();
   }
 
-  /** The header's cells. */
+  @Override
   public List<String> columns() {
     return List.of(columns);
   }
 
-  /** What was assumed about the file and should be told to the user. */
+  @Override
+  public Dialect dialect() {
+    return dialect;
+  }
+
+  @Override
   public List<String> assumptions() {
     return List.copyOf(assumptions);
   }
 
-  /** Whether a column has this name, in any letter case. */
+  @Override
   public boolean has(String column) {
     return !ColumnNames.matches(columns(), column).isEmpty();
   }
 
-  /**
-   * The position of a column.
-   *
-   * @throws FileException unless exactly one column has the name
-   */
+  @Override
   public int indexOf(String column) {
     List<Integer> matches = ColumnNames.matches(columns(), column);
     if (matches.size() == 1) {
@@ -94,43 +102,60 @@ public final class CsvFile implements Serializable {
     if (matches.size() > 1) {
       throw headerError(column, matches.size() + " columns have this name; rename all but one");
     }
-    String listed =
-        Arrays.stream(columns)
-            .limit(MAX_LISTED_COLUMNS)
-            .map(FileException::quote)
-            .collect(
-                Collectors.joining(", ", "", columns.length > MAX_LISTED_COLUMNS ? ", ..." : ""));
-    throw headerError(column, "no such column; the header has " + listed);
+    throw headerError(
+        column,
+        "no such column; the header has "
+            + FileException.quote(columns(), MAX_LISTED_COLUMNS)
+            + (columns.length == 1 ? "; --delimiter and --header say how to find others" : ""));
   }
 
-  /** Starts reading at the first row below the header. */
+  @Override
+  public @Nullable DecimalMark usualDecimalMark() {
+    return usualDecimalMark;
+  }
+
+  @Override
   public CsvReader read() {
-    return new CsvReader(
-        this, new RowParser(file.toPath(), name, Charset.forName(charset), delimiter), headerLine);
+    int limit = has(PROBABILITY) ? LineGauge.MAX_SAMPLE_ROW_LENGTH : LineGauge.MAX_ROW_LENGTH;
+    return new CsvReader(this, new RowParser(file, delimiter, quoting, topLine, limit));
   }
 
-  /** An error about a column as a whole. */
+  @Override
+  public List<String> edit(Row row, CellEditor editor) {
+    List<String> cells = new ArrayList<>(row.cells());
+    for (int column : uniquelyNamed) {
+      String changed = editor.edit(columns[column], row.text(column), false);
+      if (changed != null) {
+        cells.set(column, changed);
+      }
+    }
+    return cells;
+  }
+
+  @Override
+  public SampleFormat sampleFormat(List<String> columns) {
+    return new CsvSampleFormat(this, columns);
+  }
+
+  @Override
   public FileException headerError(String column, String cause) {
-    return new FileException(name, headerLine, column, cause);
+    return new FileException(name(), topLine, column, cause);
   }
 
-  /** An error about a cell; {@code fault} continues a sentence that starts with the cell's text. */
-  public FileException cellError(CsvRow row, int column, String fault) {
-    String cell = row.text(column);
-    String cause = cell.isEmpty() ? "the cell is empty" : FileException.quote(cell) + " " + fault;
-    return new FileException(name, row.line(), columns[column], cause);
+  char delimiter() {
+    return delimiter;
   }
 
-  /**
-   * Whether the first rows hold a number like 1.234 among semicolons. Its point may set off
-   * thousands, but would pass for a decimal point in a file with commas.
-   */
-  public boolean mayGroupByPoints() {
-    return mayGroupByPoints;
+  /** Whether lines that start with # stand above the header. */
+  boolean hasComments() {
+    return hasComments;
   }
 
-  /** Spreadsheets write semicolons where the comma is the decimal mark. */
-  boolean usesSemicolons() {
-    return delimiter == ';';
+  private static int[] uniquelyNamed(List<String> names) {
+    Map<String, Integer> counts = new HashMap<>();
+    names.forEach(name -> counts.merge(name, 1, Integer::sum));
+    return IntStream.range(0, names.size())
+        .filter(column -> counts.getOrDefault(names.get(column), 0) == 1)
+        .toArray();
   }
 }

@@ -90,7 +90,7 @@ public final class CsvOutput implements AutoCloseable {
     boolean formula =
         shown.length() > 1
             && FORMULA_STARTS.indexOf(shown.charAt(0)) >= 0
-            && !NumberColumn.isNumber(shown);
+            && !NumberSpellings.isNumber(shown);
     return formula ? "'" + text : text;
   }
 

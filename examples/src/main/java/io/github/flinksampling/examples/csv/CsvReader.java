@@ -1,41 +1,70 @@
 package io.github.flinksampling.examples.csv;
 
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Streams the rows below the header. Each has as many cells as the header. */
-public final class CsvReader implements AutoCloseable {
+public final class CsvReader implements Rows {
+  private static final String OPTIONS = "--delimiter, --quotes or --header";
+
   private final CsvFile file;
   private final RowParser parser;
   private final CsvRow header;
+  private final boolean doubtsQuotes;
+  private boolean belowHeader;
+  private @Nullable String quoteNote;
+  private @Nullable String commentNote;
+  private @Nullable String hashNote;
 
-  CsvReader(CsvFile file, RowParser parser, long headerLine) {
+  CsvReader(CsvFile file, RowParser parser) {
     this.file = file;
     this.parser = parser;
-    this.header = new CsvRow(headerLine, file.columns());
+    this.header = new CsvRow(0, file.columns());
+    this.belowHeader = file.dialect().lacksHeader();
+    this.doubtsQuotes = file.dialect().quoting() == null;
   }
 
-  /**
-   * The next row, or null at the end.
-   *
-   * @throws FileException if the row is malformed
-   */
+  @Override
   public @Nullable CsvRow next() {
     for (CsvRow row = parser.next(); row != null; row = parser.next()) {
-      if (row.line() >= header.line()) {
-        CsvRow fitted = fitToHeader(row);
-        checkDecoded(fitted);
-        if (row.line() > header.line()) {
-          checkNotHeader(fitted);
-          return fitted;
-        }
+      if (belowHeader && file.hasComments() && isComment(row)) {
+        continue;
       }
+      CsvRow fitted = fitToHeader(row);
+      checkCells(fitted);
+      if (belowHeader) {
+        checkNotHeader(fitted);
+        return fitted;
+      }
+      belowHeader = true;
     }
     return null;
   }
 
-  /** How much of the file has been read, from 0 to 1. */
+  @Override
   public double fractionRead() {
     return parser.fractionRead();
+  }
+
+  @Override
+  public List<String> assumptions() {
+    return Stream.of(quoteNote, commentNote, hashNote).filter(Objects::nonNull).toList();
+  }
+
+  private boolean isComment(CsvRow row) {
+    if (!row.startsLikeComment()) {
+      return false;
+    }
+    int width = header.cells().size();
+    boolean comment = row.cells().size() < width || row.reach() > width;
+    if (comment && commentNote == null) {
+      commentNote = at(row) + "lines like this, which start with # and are no rows, are left out";
+    } else if (!comment && hashNote == null) {
+      hashNote = at(row) + "starts with # but is read as a row; if it is a comment, remove it";
+    }
+    return comment;
   }
 
   private CsvRow fitToHeader(CsvRow row) {
@@ -45,22 +74,34 @@ public final class CsvReader implements AutoCloseable {
       return row;
     }
     String counts =
-        "the row has " + cells + (cells == 1 ? " cell" : " cells") + " and the header " + width;
+        ("the row has " + cells + (cells == 1 ? " cell" : " cells"))
+            + (file.dialect().lacksHeader() ? " and the first " : " and the header ")
+            + width;
     if (cells < width) {
       throw new FileException(
-          file.name(), row.line(), header.cells().get(cells), "the cell is missing; " + counts);
+          file.name(),
+          row.line(),
+          header.cells().get(cells),
+          "the cell is missing; " + counts + "; mend the row, or give " + OPTIONS);
     }
     if (row.reach() > width) {
       throw new FileException(
-          file.name(), row.line(), counts + "; put quotes around a cell that holds the delimiter");
+          file.name(),
+          row.line(),
+          counts + "; put quotes around a cell that holds the delimiter, or give " + OPTIONS);
     }
     return new CsvRow(row.line(), row.cells().subList(0, width));
   }
 
-  private void checkDecoded(CsvRow row) {
+  private void checkCells(CsvRow row) {
     for (int i = 0; i < row.cells().size(); i++) {
-      if (row.cells().get(i).indexOf(Encoding.UNDECODABLE) >= 0) {
-        throw file.cellError(row, i, "does not fit the file's encoding; save the file as UTF-8");
+      if (TextReader.isUndecodable(row.cells().get(i))) {
+        throw file.cellError(row, i, TextReader.UNDECODABLE_FAULT);
+      }
+      if (doubtsQuotes && quoteNote == null && Quoting.mayHoldRows(row, i, file.delimiter())) {
+        quoteNote =
+            at(row)
+                + "a quoted cell takes in lines that look like rows; if they are, give --quotes none";
       }
     }
   }
@@ -74,7 +115,11 @@ public final class CsvReader implements AutoCloseable {
     throw new FileException(
         file.name(),
         row.line(),
-        "the row repeats the header; remove it, or add a header if there is none");
+        "the row repeats the header; remove it, or give --header none if there is no header");
+  }
+
+  private String at(CsvRow row) {
+    return file.name() + ", line " + row.line() + ": ";
   }
 
   @Override

@@ -7,6 +7,7 @@ import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CodingErrorAction;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -16,48 +17,67 @@ import org.apache.commons.io.ByteOrderMark;
 import org.apache.commons.io.input.BOMInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** From a file's bytes to its text: gzip, byte-order marks and character sets. */
-final class Encoding {
+/**
+ * From a file's bytes to its text: gzip, byte-order marks and character sets.
+ *
+ * @param assumption what the user should be told of the choice
+ */
+record Encoding(Charset charset, @Nullable String assumption) {
   static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
 
   /** Stands for undecodable bytes, so that they are reported with their line and column. */
   static final char UNDECODABLE = '\uFFFF';
 
   private static final int BLOCK = 1 << 16;
+  private static final String OPTION = "--encoding, such as windows-1251, GBK or Shift_JIS";
 
-  private Encoding() {}
-
-  static Charset detect(Path file, String name) throws IOException {
+  static Encoding detect(Path file, String name, @Nullable Charset stated) throws IOException {
     try (BOMInputStream in = withoutMark(Files.newInputStream(file))) {
       if (in.hasBOM()) {
-        return Charset.forName(in.getBOMCharsetName());
+        Charset marked = Charset.forName(in.getBOMCharsetName());
+        boolean agrees = stated == null || marked.name().startsWith(stated.name());
+        return new Encoding(
+            marked,
+            agrees ? null : name + " is marked as " + marked + ", which overrules --encoding");
       }
-      byte[] block = in.readNBytes(BLOCK);
-      Charset wide = wideCharset(block, name);
-      if (wide != null) {
-        return wide;
+      byte[] start = in.readNBytes(BLOCK);
+      BinaryFormats.refuse(start, name);
+      if (stated != null) {
+        return new Encoding(stated, doubt(stated, firstBeyondAscii(start, in, name), name));
       }
-      // ASCII fits both candidates, so the first other byte decides, however late it comes.
-      for (; block.length > 0; block = in.readNBytes(BLOCK)) {
-        for (byte b : block) {
-          if (b < 0) {
-            ByteBuffer around = ByteBuffer.allocate(2 * BLOCK).put(block).put(in.readNBytes(BLOCK));
-            return narrowCharset(around.flip(), name);
-          }
-        }
-      }
-      return StandardCharsets.UTF_8;
+      Charset wide = wideCharset(start, name);
+      return wide != null
+          ? new Encoding(wide, null)
+          : narrow(firstBeyondAscii(start, in, name), name);
     }
   }
 
+  /** ASCII fits most encodings, so the first other bytes decide, however late they come. */
+  private static byte[] firstBeyondAscii(byte[] start, InputStream rest, String name)
+      throws IOException {
+    LineGauge lines = new LineGauge(name);
+    for (byte[] block = start; block.length > 0; block = rest.readNBytes(BLOCK)) {
+      for (byte b : block) {
+        if (b < 0) {
+          byte[] next = rest.readNBytes(BLOCK);
+          return ByteBuffer.allocate(block.length + next.length).put(block).put(next).array();
+        }
+      }
+      lines.add(block);
+    }
+    return new byte[0];
+  }
+
   static Reader decode(InputStream bytes, Charset charset) throws IOException {
-    return new InputStreamReader(
-        withoutMark(bytes),
-        charset
-            .newDecoder()
-            .onMalformedInput(CodingErrorAction.REPLACE)
-            .onUnmappableCharacter(CodingErrorAction.REPLACE)
-            .replaceWith(String.valueOf(UNDECODABLE)));
+    return new InputStreamReader(withoutMark(bytes), decoder(charset));
+  }
+
+  private static CharsetDecoder decoder(Charset charset) {
+    return charset
+        .newDecoder()
+        .onMalformedInput(CodingErrorAction.REPLACE)
+        .onUnmappableCharacter(CodingErrorAction.REPLACE)
+        .replaceWith(String.valueOf(UNDECODABLE));
   }
 
   /** UTF-16 without a mark shows in its zero bytes, which all fall on one side. */
@@ -72,25 +92,43 @@ final class Encoding {
     if (Math.max(zeros[0], zeros[1]) > start.length / 8 + 8 * Math.min(zeros[0], zeros[1])) {
       return zeros[0] > zeros[1] ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
     }
-    throw new FileException(name, "not a text file; if it is a workbook, save it as CSV");
+    throw new FileException(
+        name, "not a text file, since it has zero bytes; export it as CSV, or name its --encoding");
   }
 
-  private static Charset narrowCharset(ByteBuffer bytes, String name) {
-    String asUtf8 = StandardCharsets.UTF_8.decode(bytes.duplicate()).toString();
-    long invalid = asUtf8.chars().filter(c -> c == '\uFFFD').count();
-    long valid = asUtf8.chars().filter(c -> c > 127).count() - invalid;
-    if (valid >= invalid) {
-      return StandardCharsets.UTF_8;
+  private static Encoding narrow(byte[] bytes, String name) throws IOException {
+    if (isMostlyUtf8(bytes)) {
+      return new Encoding(StandardCharsets.UTF_8, null);
     }
     // Western words have an accent here and there; whole words beyond ASCII are another script.
-    for (int run = 0; bytes.hasRemaining(); ) {
-      run = bytes.get() < 0 ? run + 1 : 0;
+    int run = 0;
+    for (byte b : bytes) {
+      run = b < 0 ? run + 1 : 0;
       if (run == 5) {
         throw new FileException(
-            name, "the encoding is not UTF-8, UTF-16 or Windows-1252; save the file as UTF-8");
+            name,
+            "the encoding is not UTF-8, UTF-16 or Windows-1252; name it with "
+                + OPTION
+                + ", or save the file as UTF-8");
       }
     }
-    return WINDOWS_1252;
+    return new Encoding(
+        WINDOWS_1252,
+        name + " is not UTF-8 and is read as Windows-1252; name any other with " + OPTION);
+  }
+
+  /** The option for an original is easily repeated for its sample, which is in UTF-8. */
+  private static @Nullable String doubt(Charset stated, byte[] bytes, String name)
+      throws IOException {
+    return bytes.length > 0 && !stated.name().startsWith("UTF") && isMostlyUtf8(bytes)
+        ? name + " looks like UTF-8 but is read as " + stated + "; if it is, leave out --encoding"
+        : null;
+  }
+
+  private static boolean isMostlyUtf8(byte[] bytes) throws IOException {
+    String text = decoder(StandardCharsets.UTF_8).decode(ByteBuffer.wrap(bytes)).toString();
+    long invalid = text.chars().filter(c -> c == UNDECODABLE).count();
+    return text.chars().filter(c -> c > 127).count() - invalid >= invalid;
   }
 
   private static BOMInputStream withoutMark(InputStream bytes) throws IOException {

@@ -5,6 +5,8 @@ import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
+import java.util.Collection;
+import java.util.stream.Collectors;
 
 /** A file cannot be used. The message names the place, as closely as it is known, and the cause. */
 public final class FileException extends RuntimeException {
@@ -35,6 +37,14 @@ public final class FileException extends RuntimeException {
   /** A user's text as it appears in a message. */
   public static String quote(String text) {
     return "'" + (text.length() > MAX_QUOTED ? text.substring(0, MAX_QUOTED) + "..." : text) + "'";
+  }
+
+  /** The first few of a user's names as they appear in a message. */
+  public static String quote(Collection<String> names, int most) {
+    return names.stream()
+        .limit(most)
+        .map(FileException::quote)
+        .collect(Collectors.joining(", ", "", names.size() > most ? ", ..." : ""));
   }
 
   private static String describe(IOException failure) {

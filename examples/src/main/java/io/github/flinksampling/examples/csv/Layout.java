@@ -1,91 +1,142 @@
 package io.github.flinksampling.examples.csv;
 
-import java.nio.charset.Charset;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A file's delimiter and header, found by reading its first rows with each likely delimiter.
+ * A file's first rows under one delimiter.
  *
- * @param rows the first rows under this delimiter, titles included
- * @param headerIndex which of them is the header
+ * @param rows titles and comments included
+ * @param top which of them is the header, or the first row of data if there is none
  */
-record Layout(char delimiter, List<CsvRow> rows, int headerIndex) {
-  /** For a file of one column, where a comma belongs to its cell. */
-  private static final char NO_DELIMITER = '\u001F';
-
+record Layout(char delimiter, List<CsvRow> rows, int top, boolean hasHeader) {
   /** In order of preference: cells hold commas more often than semicolons or tabs. */
-  private static final String DELIMITERS = "\t;,|";
+  static final String DELIMITERS = "\t;,|";
 
   private static final int PREVIEW_ROWS = 100;
-  private static final int MAX_TITLE_ROWS = 20;
+  private static final int MAX_COMMENTS = 10_000;
 
-  /** The {@code expected} column names help to tell the header from a title. */
-  static Layout detect(Path file, String name, Charset charset, List<String> expected) {
+  /**
+   * The layouts that fit best, the preferred one first.
+   *
+   * @param expected names of columns that the header should have
+   */
+  static List<Layout> detect(TextFile file, Dialect dialect, List<String> expected) {
+    Character stated = dialect.delimiter();
+    String delimiters = stated == null ? DELIMITERS + Dialect.NO_DELIMITER : stated.toString();
     List<Layout> tables = new ArrayList<>();
     FileException failure = null;
-    for (char delimiter : (DELIMITERS + NO_DELIMITER).toCharArray()) {
-      try (RowParser parser = new RowParser(file, name, charset, delimiter)) {
-        List<CsvRow> rows = preview(parser);
-        if (rows.isEmpty()) {
-          continue;
+    for (char delimiter : delimiters.toCharArray()) {
+      try {
+        Layout layout = read(file, delimiter, dialect, expected);
+        if (layout != null && layout.isSample()) {
+          return List.of(layout);
         }
-        Layout layout = new Layout(delimiter, rows, findHeader(rows, expected));
-        if (layout.header().cells().size() > 1 || delimiter == NO_DELIMITER) {
+        if (layout != null
+            && (layout.width() > 1 || delimiter == Dialect.NO_DELIMITER || stated != null)) {
           tables.add(layout);
         }
       } catch (FileException e) {
         failure = e;
       }
     }
-    Comparator<Layout> fit =
-        Comparator.comparing((Layout layout) -> names(layout.header(), expected))
-            .thenComparingLong(Layout::fittingRows);
-    Optional<Layout> best = tables.stream().reduce((a, b) -> fit.compare(a, b) >= 0 ? a : b);
-    if (best.isPresent()) {
-      return best.get();
+    if (tables.isEmpty()) {
+      long line = firstLine(dialect);
+      String cause = line == 1 ? "the file is empty" : "the file ends before --header " + line;
+      throw failure != null ? failure : new FileException(file.name(), cause);
     }
-    throw failure != null ? failure : new FileException(name, "the file is empty");
+    Comparator<Layout> fit =
+        Comparator.comparing((Layout layout) -> HeaderSearch.names(layout.topRow(), expected))
+            .thenComparingLong(Layout::fittingRows);
+    Layout best = tables.stream().max(fit).orElseThrow();
+    return tables.stream().filter(layout -> fit.compare(layout, best) == 0).toList();
   }
 
-  CsvRow header() {
-    return rows.get(headerIndex);
+  CsvRow topRow() {
+    return rows.get(top);
+  }
+
+  /** The rows from the top row on. */
+  List<CsvRow> table() {
+    return rows.subList(top, rows.size());
+  }
+
+  /** The first rows of data. */
+  List<CsvRow> body() {
+    return rows.subList(hasHeader ? top + 1 : top, rows.size());
   }
 
   /** The header's cells, less those at its end that have neither a name nor values. */
   List<String> columns() {
-    int width = body().mapToInt(CsvRow::reach).max().orElse(0);
-    return List.copyOf(header().cells().subList(0, Math.min(width, header().cells().size())));
+    if (!hasHeader) {
+      return IntStream.rangeClosed(1, width()).mapToObj(number -> "column" + number).toList();
+    }
+    int reach = table().stream().mapToInt(CsvRow::reach).max().orElse(0);
+    return List.copyOf(topRow().cells().subList(0, Math.min(reach, width())));
   }
 
-  /** The header and the first rows below it. */
-  Stream<CsvRow> body() {
-    return rows.stream().skip(headerIndex);
+  /** Whether the file starts as a sample does, which leaves nothing to guess. */
+  boolean isSample() {
+    return hasHeader && top == 0 && marksSample(topRow());
+  }
+
+  private static boolean marksSample(CsvRow row) {
+    return row.cells().contains(Table.PROBABILITY);
+  }
+
+  private int width() {
+    return topRow().cells().size();
   }
 
   private long fittingRows() {
-    int width = header().cells().size();
-    return width == 1
+    int reach = topRow().reach();
+    return width() == 1
         ? 0
-        : body()
-            .filter(row -> row.cells().size() >= header().reach() && row.reach() <= width)
+        : table().stream()
+            .filter(row -> row.cells().size() >= reach && row.reach() <= width())
             .count();
+  }
+
+  private static long firstLine(Dialect dialect) {
+    return Math.max(1, Objects.requireNonNullElse(dialect.headerLine(), 1L));
+  }
+
+  private static @Nullable Layout read(
+      TextFile file, char delimiter, Dialect dialect, List<String> expected) {
+    Quoting quoting = Objects.requireNonNullElse(dialect.quoting(), Quoting.DOUBLE);
+    List<CsvRow> rows;
+    try (RowParser parser =
+        new RowParser(file, delimiter, quoting, firstLine(dialect), RowParser.MAX_ROW_LENGTH)) {
+      rows = preview(parser);
+    }
+    if (rows.isEmpty()) {
+      return null;
+    }
+    if (dialect.lacksHeader()) {
+      return new Layout(delimiter, rows, new HeaderSearch(rows).comments(), false);
+    }
+    boolean known = dialect.headerLine() != null || marksSample(rows.get(0));
+    return new Layout(delimiter, rows, known ? 0 : new HeaderSearch(rows).find(expected), true);
   }
 
   private static List<CsvRow> preview(RowParser parser) {
     List<CsvRow> rows = new ArrayList<>();
+    int comments = 0;
+    long length = 0;
     try {
-      for (long length = 0; rows.size() < PREVIEW_ROWS && length < RowParser.MAX_ROW_LENGTH; ) {
+      while (rows.size() - comments < PREVIEW_ROWS && length < RowParser.MAX_ROW_LENGTH) {
         CsvRow row = parser.next();
         if (row == null) {
           break;
         }
         // Excel's hint "sep=;" is no part of the table.
         if (!rows.isEmpty() || !row.text(0).matches("(?i)sep=.?")) {
+          boolean comment = comments == rows.size() && row.startsLikeComment();
+          comments += comment && comments < MAX_COMMENTS ? 1 : 0;
           rows.add(row);
           length += RowParser.length(row);
         }
@@ -97,34 +148,5 @@ record Layout(char delimiter, List<CsvRow> rows, int headerIndex) {
       }
     }
     return rows;
-  }
-
-  private static int findHeader(List<CsvRow> rows, List<String> expected) {
-    int[] reaches = rows.stream().mapToInt(CsvRow::reach).sorted().toArray();
-    int usualReach = reaches[reaches.length / 2];
-    int candidates = Math.min(rows.size(), MAX_TITLE_ROWS + 1);
-    for (int i = 0; i < candidates; i++) {
-      if (names(rows.get(i), expected) && rows.get(i).reach() > usualReach / 2) {
-        return i;
-      }
-    }
-    for (int i = 0; i < candidates; i++) {
-      CsvRow row = rows.get(i);
-      boolean standsApart = i + 1 < rows.size() && rows.get(i + 1).line() > row.line() + 1;
-      boolean title = row.reach() <= usualReach / 2 || (row.reach() < usualReach && standsApart);
-      if (!title) {
-        // Data under a header that is too short must not pass for a header under a title. Only
-        // under a plain title may columns after the first be named by numbers, such as years.
-        boolean plainTitle = i > 0 && rows.get(i - 1).reach() == 1;
-        List<String> names = plainTitle ? row.cells().subList(0, 1) : row.cells();
-        return names.stream().anyMatch(NumberColumn::isNumber) ? 0 : i;
-      }
-    }
-    return 0;
-  }
-
-  private static boolean names(CsvRow row, List<String> expected) {
-    return !expected.isEmpty()
-        && expected.stream().noneMatch(name -> ColumnNames.matches(row.cells(), name).isEmpty());
   }
 }

@@ -1,37 +1,29 @@
 package io.github.flinksampling.examples.csv;
 
-import io.github.flinksampling.examples.csv.TwoReadings.Readings;
+import io.github.flinksampling.examples.csv.Evidence.Witness;
+import java.util.List;
 import java.util.Objects;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a column's cells as finite numbers, with a decimal point or a decimal comma. */
 public final class NumberColumn {
-  private static final int MAX_LENGTH = 400;
-  private static final int MAX_EXACT_DIGITS = 15;
-  private static final Pattern WITH_POINT = notation('.', ',');
-  private static final Pattern WITH_COMMA = notation(',', '.');
-  private static final Pattern EITHER = Pattern.compile("-?[1-9]\\d{0,2}\\.\\d{3}");
+  private static final String NO_NUMBER = "is not a finite number";
 
-  private final CsvFile file;
+  private final Table table;
   private final int column;
-  private final TwoReadings<Double> readings;
+  private final TwoReadings ways;
+  private @Nullable String guess;
 
   /**
    * The column of this name.
    *
    * @throws FileException if the file has none
    */
-  public NumberColumn(CsvFile file, String name) {
-    this.file = file;
-    this.column = file.indexOf(name);
-    this.readings = new TwoReadings<>(file, column, NumberColumn::parse);
-  }
-
-  /** Whether the text is like 1.234, whose point may set off decimals or thousands. */
-  static boolean hasAmbiguousPoint(String text) {
-    return EITHER.matcher(text).matches();
+  public NumberColumn(Table table, String name) {
+    this.table = table;
+    this.column = table.indexOf(name);
+    this.ways = new TwoReadings(table, column, Notation.DECIMAL_MARK);
   }
 
   /**
@@ -39,84 +31,80 @@ public final class NumberColumn {
    *
    * @throws FileException if the cell is not a finite number, or is ambiguous
    */
-  public double of(CsvRow row) {
-    Double value = readings.read(row, "is not a finite number");
-    return value != null ? value : byDelimiter(row);
+  public double of(Row row) {
+    Readings<Double> readings = readings(row);
+    if (readings.any() == null) {
+      throw Missing.unreadable(table, row, column, NO_NUMBER, "");
+    }
+    Double value = ways.choose(row, readings);
+    DecimalMark stated = table.dialect().decimalMark();
+    if (readings.isAmbiguous() && stated != null) {
+      Witness witness = ways.witness();
+      if (witness != null && witness.way() != stated.way()) {
+        throw error(row, "is ambiguous, since " + witness + " contradicts --decimal " + stated);
+      }
+      value = readings.under(stated.way());
+    }
+    return value != null ? value : guess(row, readings);
+  }
+
+  /**
+   * The row's number in a column that has no thousands, so that any mark sets off decimals.
+   *
+   * @throws FileException if the cell is not a finite number
+   */
+  public double fractionOf(Row row) {
+    Readings<Double> readings = readings(row);
+    Double value =
+        readings.isAmbiguous()
+            ? readings.under(DecimalMark.in(row.text(column)).way())
+            : readings.any();
+    if (value == null) {
+      throw error(row, NO_NUMBER);
+    }
+    return value;
+  }
+
+  /** What was assumed about the cells so far and should be told to the user. */
+  public List<String> assumptions() {
+    return Stream.ofNullable(guess).toList();
   }
 
   /**
    * An error about the row's cell; {@code fault} continues a sentence that starts with its text.
    */
-  public FileException error(CsvRow row, String fault) {
-    return file.cellError(row, column, fault);
+  public FileException error(Row row, String fault) {
+    return table.cellError(row, column, fault);
   }
 
-  private double byDelimiter(CsvRow row) {
-    String text = row.text(column);
-    boolean comma = text.indexOf(',') >= 0;
-    if (comma != file.usesSemicolons()) {
+  private Readings<Double> readings(Row row) {
+    if (row.isTypedNumber(column)) {
+      double value = Double.parseDouble(row.text(column));
+      return Readings.certain(Double.isFinite(value) ? value : null);
+    }
+    return NumberSpellings.parse(row.text(column));
+  }
+
+  private double guess(Row row, Readings<Double> readings) {
+    DecimalMark mark = DecimalMark.in(row.text(column));
+    if (mark != table.usualDecimalMark()) {
       throw error(
           row,
-          "is ambiguous: the "
-              + (comma ? "comma" : "point")
-              + " may set off decimals or thousands; write numbers without thousands separators, and with a decimal "
-              + (comma ? "point" : "comma"));
+          "is ambiguous: give "
+              + (option(readings, mark.other()) + ", or " + option(readings, mark)));
     }
-    return Objects.requireNonNull(comma ? parse(text).second() : parse(text).first());
+    if (guess == null) {
+      String fault = "is read with a decimal " + mark + "; give " + option(readings, mark.other());
+      guess = error(row, fault).getMessage();
+    }
+    return under(readings, mark);
   }
 
-  static boolean isNumber(String text) {
-    Readings<Double> readings = parse(text.strip());
-    return readings.first() != null || readings.second() != null;
+  private static String option(Readings<Double> readings, DecimalMark mark) {
+    return "--decimal " + mark + " if it means " + CsvOutput.format(under(readings, mark));
   }
 
-  private static Readings<Double> parse(String text) {
-    if (isSmallInteger(text)) {
-      Double value = (double) Long.parseLong(text);
-      return new Readings<>(value, value);
-    }
-    return new Readings<>(parse(text, WITH_POINT, '.'), parse(text, WITH_COMMA, ','));
-  }
-
-  private static @Nullable Double parse(String text, Pattern notation, char decimalMark) {
-    Matcher number = notation.matcher(text);
-    if (text.length() > MAX_LENGTH || !number.matches()) {
-      return null;
-    }
-    StringBuilder plain = new StringBuilder(number.group("minus") == null ? "" : "-");
-    for (int i = number.start("digits"); i < number.end("digits"); i++) {
-      char c = text.charAt(i);
-      if (c == decimalMark || isDigit(c)) {
-        plain.append(c == decimalMark ? '.' : c);
-      }
-    }
-    String exponent = number.group("exponent");
-    if (exponent != null) {
-      plain.append(exponent.equals("%") ? "e-2" : exponent);
-    }
-    double value = Double.parseDouble(plain.toString());
-    return Double.isFinite(value) ? value : null;
-  }
-
-  private static boolean isSmallInteger(String text) {
-    for (int i = 0; i < text.length(); i++) {
-      if (!isDigit(text.charAt(i))) {
-        return false;
-      }
-    }
-    return !text.isEmpty() && text.length() <= MAX_EXACT_DIGITS;
-  }
-
-  private static boolean isDigit(char c) {
-    return c >= '0' && c <= '9';
-  }
-
-  private static Pattern notation(char decimalMark, char groupMark) {
-    String grouped = "[1-9]\\d{0,2}(?:[" + groupMark + "\\h'\u2019]\\d{3})+";
-    String mark = "[" + decimalMark + "]";
-    return Pattern.compile(
-        "(?:\\+|(?<minus>[-\u2212]))?(?:\\p{Sc}\\h?)?"
-            + ("(?<digits>(?:\\d++|" + grouped + ")(?:" + mark + "\\d*+)?|" + mark + "\\d++)")
-            + "\\h?(?:(?<exponent>[eE][-+]?\\d++|%)|\\p{Sc})?");
+  private static double under(Readings<Double> readings, DecimalMark mark) {
+    return Objects.requireNonNull(readings.under(mark.way()));
   }
 }

@@ -4,16 +4,12 @@ import java.io.FilterReader;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.UncheckedIOException;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
-import java.nio.charset.Charset;
-import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
-import java.util.Locale;
+import java.util.List;
 import java.util.Objects;
 import org.apache.commons.csv.CSVException;
-import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.jspecify.annotations.Nullable;
@@ -21,28 +17,31 @@ import org.jspecify.annotations.Nullable;
 /** The rows of a file that are not blank, each with its line. Knows nothing of a header. */
 final class RowParser implements AutoCloseable {
   /** Without a limit, one unclosed quote would pull the rest of the file into memory. */
-  static final int MAX_ROW_LENGTH = 4_000_000;
-
-  private static final int PARSER_READ_AHEAD = 1 << 16;
+  static final int MAX_ROW_LENGTH = LineGauge.MAX_ROW_LENGTH;
 
   private final String name;
-  private final FileChannel channel;
+  private final char delimiter;
+  private final int maxLength;
+  private final TextReader text;
   private final CSVParser parser;
   private final Iterator<CSVRecord> records;
   private long line;
   private long readForRow;
 
-  RowParser(Path file, String name, Charset charset, char delimiter) {
-    this.name = name;
+  /** The lines above {@code firstLine} are not parsed, so they may hold anything. */
+  RowParser(TextFile file, char delimiter, Quoting quoting, long firstLine, int maxLength) {
+    this.name = file.name();
+    this.delimiter = delimiter;
+    this.maxLength = maxLength;
+    text = file.read();
     try {
-      channel = FileChannel.open(file);
-      parser =
-          CSVFormat.RFC4180
-              .builder()
-              .setDelimiter(delimiter)
-              .get()
-              .parse(new Limited(Encoding.decode(Channels.newInputStream(channel), charset)));
+      boolean more = true;
+      while (more && text.lines() + 1 < firstLine) {
+        more = text.nextLine(maxLength) != null;
+      }
+      parser = quoting.format(delimiter).parse(new Limited(text));
     } catch (IOException e) {
+      text.close();
       throw new FileException(name, e);
     }
     records = parser.iterator();
@@ -51,17 +50,17 @@ final class RowParser implements AutoCloseable {
   @Nullable CsvRow next() {
     try {
       while (true) {
-        line = parser.getCurrentLineNumber() + 1;
+        line = text.lines() + parser.getCurrentLineNumber() + 1;
         readForRow = 0;
         if (!records.hasNext()) {
           return null;
         }
         CsvRow row = new CsvRow(line, Arrays.asList(records.next().values()));
-        if (length(row) > MAX_ROW_LENGTH) {
+        if (length(row) > maxLength) {
           throw tooLong();
         }
         if (row.reach() > 0) {
-          return row;
+          return delimiter == ' ' ? joinBrackets(row) : row;
         }
       }
     } catch (UncheckedIOException e) {
@@ -69,19 +68,15 @@ final class RowParser implements AutoCloseable {
         throw new FileException(
             name,
             line,
-            "a quoted cell is not closed, or text follows its closing quote;"
-                + " write a quote inside a cell as \"\"");
+            "a quoted cell is not closed, or text follows its closing quote; give --quotes none"
+                + " if quotes are just text, or --quotes backslash if cells hold \\\"");
       }
       throw new FileException(name + ", line " + line, Objects.requireNonNull(e.getCause()));
     }
   }
 
   double fractionRead() {
-    try {
-      return channel.position() / (double) Math.max(1, channel.size());
-    } catch (IOException e) {
-      throw new FileException(name, e);
-    }
+    return text.fractionRead();
   }
 
   static long length(CsvRow row) {
@@ -92,23 +87,30 @@ final class RowParser implements AutoCloseable {
     return length;
   }
 
+  /** An access log's [15/Jun/2022:08:30:00 +0200] is one cell. */
+  private static CsvRow joinBrackets(CsvRow row) {
+    List<String> cells = new ArrayList<>();
+    boolean open = false;
+    for (String cell : row.cells()) {
+      boolean closes = open && cell.endsWith("]");
+      cells.add(closes ? cells.remove(cells.size() - 1) + " " + cell : cell);
+      open = !closes && cell.startsWith("[") && !cell.endsWith("]");
+    }
+    return new CsvRow(row.line(), cells);
+  }
+
   private FileException tooLong() {
     return new FileException(
         name,
         line,
-        String.format(
-            Locale.ROOT,
-            "the row is longer than the limit of %,d characters; is a quote not closed?",
-            MAX_ROW_LENGTH));
+        "the row is "
+            + LineGauge.tooLong(maxLength)
+            + "; if a quote is not closed because it is just text, give --quotes none");
   }
 
   @Override
   public void close() {
-    try {
-      parser.close();
-    } catch (IOException e) {
-      throw new FileException(name, e);
-    }
+    text.close();
   }
 
   private final class Limited extends FilterReader {
@@ -120,7 +122,8 @@ final class RowParser implements AutoCloseable {
     public int read(char[] buffer, int offset, int length) throws IOException {
       int count = super.read(buffer, offset, length);
       readForRow += count;
-      if (readForRow > MAX_ROW_LENGTH + PARSER_READ_AHEAD) {
+      // Quotes can double a row in the file. The rest is for the parser's reading ahead.
+      if (readForRow > 2L * maxLength + (1 << 16)) {
         throw tooLong();
       }
       return count;

@@ -1,10 +1,24 @@
 package io.github.flinksampling.examples.csv;
 
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** Reads a column's cells as times. */
 public final class TimeColumn {
-  private final CsvFile file;
+  private static final Pattern SHORT_YEAR =
+      Pattern.compile("\\d\\d?[-/.](?:\\d\\d?|\\p{L}{3})[-/.]\\d\\d(?!\\d)");
+  private static final Pattern ZONE_NAME = Pattern.compile(":\\d\\d.*\\h(?!GMT)[A-Z]{2,4}T\\b");
+  private static final Pattern WITH_EXPONENT = Pattern.compile("[\\d.]{1,30}[eE]\\+?\\d\\d?");
+
+  private final Table table;
   private final int column;
-  private final TwoReadings<Long> readings;
+  private final TwoReadings order;
+  private boolean countsSince1970;
+  private @Nullable String guess;
   private String previousText = "";
   private long previousTime;
 
@@ -13,10 +27,10 @@ public final class TimeColumn {
    *
    * @throws FileException if the file has none
    */
-  public TimeColumn(CsvFile file, String name) {
-    this.file = file;
-    this.column = file.indexOf(name);
-    this.readings = new TwoReadings<>(file, column, TimeSpellings::parse);
+  public TimeColumn(Table table, String name) {
+    this.table = table;
+    this.column = table.indexOf(name);
+    this.order = new TwoReadings(table, column, Notation.DAY_ORDER);
   }
 
   /**
@@ -24,27 +38,85 @@ public final class TimeColumn {
    *
    * @throws FileException if the cell is not a time, or is ambiguous
    */
-  public long of(CsvRow row) {
+  public long of(Row row) {
     String text = row.text(column);
+    // A spreadsheet's 1.66E+09 has lost its digits, but a number in JSON has not.
+    if (row.isTypedNumber(column) && WITH_EXPONENT.matcher(text).matches()) {
+      text = new BigDecimal(text).toPlainString();
+    }
     // Neighbouring rows often share their time, and parsing it is the costliest part of a row.
     if (text.isEmpty() || !text.equals(previousText)) {
-      Long time =
-          readings.read(
-              row, "is not a time with a four-digit year; write times like 2001-01-31T14:05:00");
-      if (time == null) {
-        throw error(
-            row, "is ambiguous: the day or the month may come first; write dates like 2001-01-31");
-      }
+      TimeFormat stated = table.dialect().timeFormat();
+      previousTime = (stated == null ? read(row, text) : read(row, text, stated)).toEpochMilli();
       previousText = text;
-      previousTime = time;
     }
     return previousTime;
+  }
+
+  /** What was assumed about the cells so far and should be told to the user. */
+  public List<String> assumptions() {
+    return Stream.ofNullable(guess).toList();
   }
 
   /**
    * An error about the row's cell; {@code fault} continues a sentence that starts with its text.
    */
-  public FileException error(CsvRow row, String fault) {
-    return file.cellError(row, column, fault);
+  public FileException error(Row row, String fault) {
+    return table.cellError(row, column, fault);
+  }
+
+  private Instant read(Row row, String text, TimeFormat stated) {
+    Instant time = stated.parse(text);
+    if (time == null) {
+      throw Missing.unreadable(table, row, column, "is not a time in --time-format " + stated, "");
+    }
+    return time;
+  }
+
+  private Instant read(Row row, String text) {
+    Readings<Instant> readings = TimeSpellings.parse(text);
+    if (readings.any() == null) {
+      throw Missing.unreadable(table, row, column, "is not a time", cure(text));
+    }
+    Instant time = order.choose(row, readings);
+    if (time == null) {
+      throw error(row, "is ambiguous: give --time-format day-first or --time-format month-first");
+    }
+    if (!Epochs.isUsual(time) && Epochs.parse(text) != null) {
+      doubtCount(row, text, time);
+    }
+    return time;
+  }
+
+  private void doubtCount(Row row, String text, Instant time) {
+    if (!countsSince1970 && Notation.DIGITS.isAmbiguous(text)) {
+      if (Evidence.search(table, column, Notation.DIGITS).way() == null) {
+        boolean hours = text.length() == 10;
+        throw error(
+            row,
+            ("is ambiguous: give --time-format " + (hours ? "yyyyMMddHH" : "yyyyMMddHHmm"))
+                + (" if it means " + Notation.DIGITS.parse(text).first())
+                + (", or --time-format " + (hours ? "seconds" : "millis") + " for " + time));
+      }
+      countsSince1970 = true;
+    }
+    if (guess == null) {
+      String fault = "is read as " + time + "; if that is wrong, give --time-format";
+      guess = error(row, fault).getMessage();
+    }
+  }
+
+  private static String cure(String text) {
+    if (SHORT_YEAR.matcher(text).lookingAt()) {
+      return " with a four-digit year; give its pattern, as in --time-format 'M/d/yy H:mm'";
+    }
+    if (NumberSpellings.isNumber(text)) {
+      return " of a known unit; give --time-format seconds, millis, micros or nanos, or a pattern";
+    }
+    if (text.length() < 100 && ZONE_NAME.matcher(text).find()) {
+      return " with an offset, and a zone's abbreviation can mean several;"
+          + " write offsets like -05:00, or give a --time-format with z";
+    }
+    return "; write times like 2001-01-31T14:05:00, or give their pattern with --time-format";
   }
 }

@@ -1,4 +1,4 @@
-/** Reads CSV files as people save them, and writes plain ones. */
+/** Reads tables, numbers and times as people save them, and writes plain CSV. */
 @NullMarked
 package io.github.flinksampling.examples.csv;
 

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.stream.StreamSupport;
+import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.JobStatus;
 import org.apache.flink.configuration.Configuration;
@@ -68,8 +69,8 @@ public final class EmbeddedFlink implements AutoCloseable {
   }
 
   /** Runs a job to its end. */
-  public void run(StreamExecutionEnvironment job) throws Exception {
-    cluster.executeJobBlocking(job.getStreamGraph().getJobGraph());
+  public JobExecutionResult run(StreamExecutionEnvironment job) throws Exception {
+    return cluster.executeJobBlocking(job.getStreamGraph().getJobGraph());
   }
 
   /** Runs a job until {@code due} holds, stops it, and returns the path of its savepoint. */
