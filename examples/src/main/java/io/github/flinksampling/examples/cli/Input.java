@@ -45,21 +45,21 @@ final class Input {
     List<String> expected =
         Stream.concat(named.stream(), Stream.ofNullable(options.upstreamRate)).toList();
     Table table =
-        isJsonLines(text)
+        isJsonLines(text, dialect)
             ? json(text, dialect, expected)
             : CsvFile.inspect(text, dialect, expected);
     expected.forEach(table::indexOf);
     return table;
   }
 
-  private static boolean isJsonLines(TextFile text) {
+  private static boolean isJsonLines(TextFile text, Dialect dialect) {
     String written = text.start(BLOCK);
     String start = Row.strip(written);
-    if (JSON_ARRAY.matcher(start).lookingAt()) {
+    if (dialect.delimiter() == null && JSON_ARRAY.matcher(start).lookingAt()) {
       throw new FileException(
           text.name(), "is a JSON array; put one object on each line, as jq -c '.[]' does");
     }
-    if (MARKUP.matcher(start).lookingAt()) {
+    if (dialect.delimiter() == null && MARKUP.matcher(start).lookingAt()) {
       throw new FileException(text.name(), "is XML or HTML; export it as CSV or JSON Lines");
     }
     // A sample of JSON Lines has no header, so it is empty if no record was kept.

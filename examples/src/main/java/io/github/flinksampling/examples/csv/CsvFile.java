@@ -116,8 +116,7 @@ public final class CsvFile implements Table {
 
   @Override
   public CsvReader read() {
-    int limit = has(PROBABILITY) ? LineGauge.MAX_SAMPLE_ROW_LENGTH : LineGauge.MAX_ROW_LENGTH;
-    return new CsvReader(this, new RowParser(file, delimiter, quoting, topLine, limit));
+    return new CsvReader(this, new RowParser(file, delimiter, quoting, topLine, has(PROBABILITY)));
   }
 
   @Override

@@ -43,7 +43,7 @@ record Encoding(Charset charset, @Nullable String assumption) {
       byte[] start = in.readNBytes(BLOCK);
       BinaryFormats.refuse(start, name);
       if (stated != null) {
-        return new Encoding(stated, doubt(stated, firstBeyondAscii(start, in, name), name));
+        return asStated(stated, start, firstBeyondAscii(start, in, name), name);
       }
       Charset wide = wideCharset(start, name);
       return wide != null
@@ -118,17 +118,30 @@ record Encoding(Charset charset, @Nullable String assumption) {
   }
 
   /** The option for an original is easily repeated for its sample, which is in UTF-8. */
-  private static @Nullable String doubt(Charset stated, byte[] bytes, String name)
+  private static Encoding asStated(Charset stated, byte[] start, byte[] beyondAscii, String name)
       throws IOException {
-    return bytes.length > 0 && !stated.name().startsWith("UTF") && isMostlyUtf8(bytes)
-        ? name + " looks like UTF-8 but is read as " + stated + "; if it is, leave out --encoding"
-        : null;
+    if (stated.equals(StandardCharsets.UTF_8) || asUtf8(beyondAscii).indexOf(UNDECODABLE) >= 0) {
+      return new Encoding(stated, null);
+    }
+    if (asUtf8(start).contains(Table.PROBABILITY)) {
+      return new Encoding(
+          StandardCharsets.UTF_8, name + " is a sample in UTF-8, which overrules --encoding");
+    }
+    String doubt =
+        " looks like UTF-8 but is read as " + stated + "; if it is, leave out --encoding";
+    return new Encoding(stated, beyondAscii.length == 0 ? null : name + doubt);
   }
 
   private static boolean isMostlyUtf8(byte[] bytes) throws IOException {
-    String text = decoder(StandardCharsets.UTF_8).decode(ByteBuffer.wrap(bytes)).toString();
+    String text = asUtf8(bytes);
     long invalid = text.chars().filter(c -> c == UNDECODABLE).count();
     return text.chars().filter(c -> c > 127).count() - invalid >= invalid;
+  }
+
+  /** Leaves out a last character that a full block may have cut. */
+  private static String asUtf8(byte[] bytes) throws IOException {
+    String text = decoder(StandardCharsets.UTF_8).decode(ByteBuffer.wrap(bytes)).toString();
+    return bytes.length == 2 * BLOCK ? text.substring(0, text.length() - 1) : text;
   }
 
   private static BOMInputStream withoutMark(InputStream bytes) throws IOException {

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** Times that are written as a count since 1970. */
 final class Epochs {
   private static final Pattern COUNT = Pattern.compile("-?\\d{1,19}(?:\\.\\d{1,18})?");
+  private static final Pattern COMPACT = Pattern.compile("\\d{10}(?:\\d\\d)?(?:\\.0+)?");
   private static final BigDecimal LAST_SECOND = BigDecimal.valueOf(253_402_300_799L);
   private static final Instant USUAL_FROM = Instant.ofEpochSecond(1_000_000_000);
   private static final Instant USUAL_UNTIL = Instant.ofEpochSecond(2_000_000_000);
@@ -41,16 +42,19 @@ final class Epochs {
   }
 
   static boolean hasShapeOfCompactTime(String text) {
-    return (text.length() == 10 || text.length() == 12)
-        && (text.startsWith("19") || text.startsWith("20"))
-        && NumberSpellings.digitsFrom(text, 0) == text.length();
+    return (text.startsWith("19") || text.startsWith("20")) && COMPACT.matcher(text).matches();
+  }
+
+  /** From 2010 to 2019, yyMMddHHmm has the digits of the usual seconds. */
+  static boolean fitsCompactTimeWithShortYear(String text) {
+    return text.length() == 10 && parseBesideCompactTime("20" + text).first() != null;
   }
 
   /** The first reading is yyyyMMddHH or yyyyMMddHHmm, and the second a count. */
   static Readings<Instant> parseBesideCompactTime(String text) {
     Instant compact =
         hasShapeOfCompactTime(text)
-            ? TimeSpellings.parse((text + "0000").substring(0, 14)).any()
+            ? TimeSpellings.parse((text.replaceFirst("\\..*", "") + "0000").substring(0, 14)).any()
             : null;
     return new Readings<>(compact, parse(text));
   }

@@ -1,6 +1,7 @@
 package io.github.flinksampling.examples.csv;
 
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Finds the header among a file's first rows, below any comments and titles. */
 final class HeaderSearch {
@@ -12,8 +13,7 @@ final class HeaderSearch {
 
   HeaderSearch(List<CsvRow> rows) {
     this.rows = rows;
-    int leading = (int) rows.stream().takeWhile(CsvRow::startsLikeComment).count();
-    this.comments = leading == rows.size() ? 0 : leading;
+    this.comments = countComments(rows);
     int[] reaches = rows.stream().skip(comments).mapToInt(CsvRow::reach).sorted().toArray();
     this.usualReach = reaches[reaches.length / 2];
   }
@@ -53,6 +53,27 @@ final class HeaderSearch {
       }
     }
     return start;
+  }
+
+  /** Data may start with # too, as hashtags and colours do. */
+  private static int countComments(List<CsvRow> rows) {
+    int leading = (int) rows.stream().takeWhile(CsvRow::startsLikeComment).count();
+    if (leading == 0 || leading == rows.size()) {
+      return 0;
+    }
+    List<CsvRow> below = rows.subList(leading, Math.min(rows.size(), leading + MAX_TITLE_ROWS));
+    if (FirstRow.of(below) != FirstRow.DATA) {
+      return leading;
+    }
+    while (leading > 0 && isLike(rows.get(leading - 1), below)) {
+      leading--;
+    }
+    return leading;
+  }
+
+  private static boolean isLike(CsvRow row, List<CsvRow> data) {
+    return row.cells().size() == data.get(0).cells().size()
+        && FirstRow.of(Stream.concat(Stream.of(row), data.stream()).toList()) == FirstRow.DATA;
   }
 
   /** A header may start with # too, as in #id,name. */

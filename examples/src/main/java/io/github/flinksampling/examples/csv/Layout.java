@@ -51,7 +51,7 @@ record Layout(char delimiter, List<CsvRow> rows, int top, boolean hasHeader) {
     }
     Comparator<Layout> fit =
         Comparator.comparing((Layout layout) -> HeaderSearch.names(layout.topRow(), expected))
-            .thenComparingLong(Layout::fittingRows);
+            .thenComparingLong(Layout::fittingLines);
     Layout best = tables.stream().max(fit).orElseThrow();
     return tables.stream().filter(layout -> fit.compare(layout, best) == 0).toList();
   }
@@ -92,13 +92,15 @@ record Layout(char delimiter, List<CsvRow> rows, int top, boolean hasHeader) {
     return topRow().cells().size();
   }
 
-  private long fittingRows() {
+  /** Not rows, since a wrong delimiter makes several of one whose cells have line breaks. */
+  private long fittingLines() {
     int reach = topRow().reach();
     return width() == 1
         ? 0
         : table().stream()
             .filter(row -> row.cells().size() >= reach && row.reach() <= width())
-            .count();
+            .mapToLong(row -> String.join(" ", row.cells()).lines().count())
+            .sum();
   }
 
   private static long firstLine(Dialect dialect) {
@@ -108,9 +110,23 @@ record Layout(char delimiter, List<CsvRow> rows, int top, boolean hasHeader) {
   private static @Nullable Layout read(
       TextFile file, char delimiter, Dialect dialect, List<String> expected) {
     Quoting quoting = Objects.requireNonNullElse(dialect.quoting(), Quoting.DOUBLE);
+    Layout quoted = read(file, delimiter, quoting, dialect, expected);
+    if (quoted == null || dialect.quoting() != null || !Quoting.isOftenNone(delimiter)) {
+      return quoted;
+    }
+    // A stray quote cuts the first rows short, which must not count against the delimiter.
+    Layout plain = read(file, delimiter, Quoting.NONE, dialect, expected);
+    boolean better =
+        plain != null
+            && plain.fittingLines() > quoted.fittingLines()
+            && plain.columns().stream().noneMatch(name -> name.startsWith("\""));
+    return plain != null && better ? plain : quoted;
+  }
+
+  private static @Nullable Layout read(
+      TextFile file, char delimiter, Quoting quoting, Dialect dialect, List<String> expected) {
     List<CsvRow> rows;
-    try (RowParser parser =
-        new RowParser(file, delimiter, quoting, firstLine(dialect), RowParser.MAX_ROW_LENGTH)) {
+    try (RowParser parser = new RowParser(file, delimiter, quoting, firstLine(dialect), false)) {
       rows = preview(parser);
     }
     if (rows.isEmpty()) {

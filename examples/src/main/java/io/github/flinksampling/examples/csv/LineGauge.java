@@ -8,7 +8,10 @@ public final class LineGauge {
   public static final int MAX_ROW_LENGTH = 4_000_000;
 
   /** A sample's rows may be longer by what sampling adds and respells. */
-  public static final int MAX_SAMPLE_ROW_LENGTH = MAX_ROW_LENGTH + 100_000;
+  private static final int MAX_SAMPLE_ROW_LENGTH = MAX_ROW_LENGTH + 100_000;
+
+  static final String TOO_LONG =
+      String.format(Locale.ROOT, "longer than the limit of %,d characters", MAX_ROW_LENGTH);
 
   /** More than the longest row takes in any encoding, with every character a doubled quote. */
   private static final long MAX_BYTES = 10L * MAX_SAMPLE_ROW_LENGTH;
@@ -21,9 +24,8 @@ public final class LineGauge {
     this.file = file;
   }
 
-  /** The cause of a refusal. */
-  public static String tooLong(int limit) {
-    return String.format(Locale.ROOT, "longer than the limit of %,d characters", limit);
+  static int maxRowLength(boolean sample) {
+    return sample ? MAX_SAMPLE_ROW_LENGTH : MAX_ROW_LENGTH;
   }
 
   /**
@@ -38,7 +40,7 @@ public final class LineGauge {
     }
     bytesInLine = (end == 0 ? bytesInLine : 0) + block.length - end;
     if (bytesInLine > MAX_BYTES) {
-      throw new FileException(file, "a line is " + tooLong(MAX_ROW_LENGTH));
+      throw new FileException(file, "a line is " + TOO_LONG);
     }
   }
 }

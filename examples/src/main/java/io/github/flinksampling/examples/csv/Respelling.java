@@ -28,6 +28,7 @@ public final class Respelling {
   private final Map<Doubt, Way> meanings = new LinkedHashMap<>();
   private final Map<String, Evidence> unsettled = new LinkedHashMap<>();
   private final Set<String> mixed = new LinkedHashSet<>();
+  private final Map<String, DecimalMark> guessed = new LinkedHashMap<>();
   private final Set<String> respelled = new LinkedHashSet<>();
   private boolean needed;
   private char delimiter = ',';
@@ -85,6 +86,17 @@ public final class Respelling {
     if (!respelled.isEmpty()) {
       notes.add("cells that the sample would leave ambiguous are respelled in " + list(respelled));
     }
+    guessed.forEach(
+        (column, mark) -> {
+          if (respelled.contains(column)) {
+            notes.add(
+                (list(Set.of(column)) + " is read with a decimal " + mark)
+                    + ("; if the "
+                        + mark
+                        + " sets off thousands, sample with --decimal "
+                        + mark.other()));
+          }
+        });
     if (delimiter == ';') {
       notes.add(
           "the output has semicolons, since among commas the ambiguous numbers in "
@@ -139,7 +151,7 @@ public final class Respelling {
     if (whole.isMixed()) {
       mixed.add(doubt.column());
     } else if (kept.way() == null) {
-      Way meant = meaning(doubt.notation(), whole);
+      Way meant = meaning(doubt, whole);
       needed |= meant != kept.guess(sample.usualDecimalMark());
       if (meant != null) {
         meanings.put(doubt, meant);
@@ -149,12 +161,20 @@ public final class Respelling {
     }
   }
 
-  private @Nullable Way meaning(Notation notation, Evidence whole) {
+  private @Nullable Way meaning(Doubt doubt, Evidence whole) {
     DecimalMark stated = original.dialect().decimalMark();
-    if (whole.way() != null || notation != Notation.DECIMAL_MARK) {
+    if (whole.way() != null || doubt.notation() != Notation.DECIMAL_MARK) {
       return whole.way();
     }
-    return stated != null ? stated.way() : whole.guess(original.usualDecimalMark());
+    if (stated != null) {
+      return stated.way();
+    }
+    DecimalMark usual = original.usualDecimalMark();
+    Way guess = whole.guess(usual);
+    if (usual != null && guess != null) {
+      guessed.put(doubt.column(), usual);
+    }
+    return guess;
   }
 
   /** Nobody knows what these cells mean, so only the delimiter can keep them from being guessed. */

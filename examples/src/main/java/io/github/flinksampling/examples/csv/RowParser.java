@@ -19,9 +19,12 @@ final class RowParser implements AutoCloseable {
   /** Without a limit, one unclosed quote would pull the rest of the file into memory. */
   static final int MAX_ROW_LENGTH = LineGauge.MAX_ROW_LENGTH;
 
+  private static final int PARSER_READ_AHEAD = 1 << 16;
+
   private final String name;
   private final char delimiter;
   private final int maxLength;
+  private final long maxRead;
   private final TextReader text;
   private final CSVParser parser;
   private final Iterator<CSVRecord> records;
@@ -29,15 +32,17 @@ final class RowParser implements AutoCloseable {
   private long readForRow;
 
   /** The lines above {@code firstLine} are not parsed, so they may hold anything. */
-  RowParser(TextFile file, char delimiter, Quoting quoting, long firstLine, int maxLength) {
+  RowParser(TextFile file, char delimiter, Quoting quoting, long firstLine, boolean sample) {
     this.name = file.name();
     this.delimiter = delimiter;
-    this.maxLength = maxLength;
+    this.maxLength = LineGauge.maxRowLength(sample);
+    // Quoting can double a row that its original had without quotes.
+    this.maxRead = (sample ? 2L : 1L) * maxLength + PARSER_READ_AHEAD;
     text = file.read();
     try {
       boolean more = true;
       while (more && text.lines() + 1 < firstLine) {
-        more = text.nextLine(maxLength) != null;
+        more = text.nextLine(sample) != null;
       }
       parser = quoting.format(delimiter).parse(new Limited(text));
     } catch (IOException e) {
@@ -104,7 +109,7 @@ final class RowParser implements AutoCloseable {
         name,
         line,
         "the row is "
-            + LineGauge.tooLong(maxLength)
+            + LineGauge.TOO_LONG
             + "; if a quote is not closed because it is just text, give --quotes none");
   }
 
@@ -122,8 +127,7 @@ final class RowParser implements AutoCloseable {
     public int read(char[] buffer, int offset, int length) throws IOException {
       int count = super.read(buffer, offset, length);
       readForRow += count;
-      // Quotes can double a row in the file. The rest is for the parser's reading ahead.
-      if (readForRow > 2L * maxLength + (1 << 16)) {
+      if (readForRow > maxRead) {
         throw tooLong();
       }
       return count;

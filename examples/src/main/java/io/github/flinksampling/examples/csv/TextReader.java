@@ -40,9 +40,11 @@ public final class TextReader extends Reader {
   /**
    * The next line without its ending, or null at the end.
    *
-   * @throws FileException if it is longer than the limit, or cannot be read
+   * @throws FileException if it is longer than a row of a sample or of another file may be, or
+   *     cannot be read
    */
-  public @Nullable String nextLine(int limit) {
+  public @Nullable String nextLine(boolean sample) {
+    int limit = LineGauge.maxRowLength(sample);
     try {
       if (!fill()) {
         return null;
@@ -54,7 +56,7 @@ public final class TextReader extends Reader {
           position++;
         }
         if (line.append(buffer, start, position - start).length() > limit) {
-          throw new FileException(name, lines + 1, "the line is " + LineGauge.tooLong(limit));
+          throw new FileException(name, lines + 1, "the line is " + LineGauge.TOO_LONG);
         }
         if (position < end) {
           if (buffer[position++] == '\r' && fill() && buffer[position] == '\n') {

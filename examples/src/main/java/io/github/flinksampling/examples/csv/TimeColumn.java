@@ -19,6 +19,8 @@ public final class TimeColumn {
   private final TwoReadings order;
   private boolean countsSince1970;
   private @Nullable String guess;
+  private boolean allFitShortYear = true;
+  private @Nullable String shortYearGuess;
   private String previousText = "";
   private long previousTime;
 
@@ -55,7 +57,7 @@ public final class TimeColumn {
 
   /** What was assumed about the cells so far and should be told to the user. */
   public List<String> assumptions() {
-    return Stream.ofNullable(guess).toList();
+    return Stream.ofNullable(guess == null && allFitShortYear ? shortYearGuess : guess).toList();
   }
 
   /**
@@ -85,13 +87,17 @@ public final class TimeColumn {
     if (!Epochs.isUsual(time) && Epochs.parse(text) != null) {
       doubtCount(row, text, time);
     }
+    allFitShortYear = allFitShortYear && Epochs.fitsCompactTimeWithShortYear(text);
+    if (allFitShortYear && shortYearGuess == null) {
+      shortYearGuess = guessOf(row, time, " yyMMddHHmm");
+    }
     return time;
   }
 
   private void doubtCount(Row row, String text, Instant time) {
     if (!countsSince1970 && Notation.DIGITS.isAmbiguous(text)) {
       if (Evidence.search(table, column, Notation.DIGITS).way() == null) {
-        boolean hours = text.length() == 10;
+        boolean hours = NumberSpellings.digitsFrom(text, 0) == 10;
         throw error(
             row,
             ("is ambiguous: give --time-format " + (hours ? "yyyyMMddHH" : "yyyyMMddHHmm"))
@@ -101,9 +107,13 @@ public final class TimeColumn {
       countsSince1970 = true;
     }
     if (guess == null) {
-      String fault = "is read as " + time + "; if that is wrong, give --time-format";
-      guess = error(row, fault).getMessage();
+      guess = guessOf(row, time, "");
     }
+  }
+
+  private String guessOf(Row row, Instant time, String format) {
+    return error(row, "is read as " + time + "; if that is wrong, give --time-format" + format)
+        .getMessage();
   }
 
   private static String cure(String text) {

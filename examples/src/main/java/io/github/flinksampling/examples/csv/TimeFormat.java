@@ -59,7 +59,8 @@ public final class TimeFormat implements Serializable {
   /** Null if the text does not fit. ISO-8601 always does, since a sample may have been given it. */
   @Nullable Instant parse(String text) {
     if (ORDERS.contains(name)) {
-      return TimeSpellings.parse(text, Way.values()[ORDERS.indexOf(name)]);
+      boolean count = Epochs.parse(text) != null;
+      return count ? null : TimeSpellings.parse(text, Way.values()[ORDERS.indexOf(name)]);
     }
     if (ISO_DATE.matcher(text).lookingAt() && (UNITS.contains(name) || !hasShapeOfPattern(text))) {
       return TimeSpellings.parse(text).any();

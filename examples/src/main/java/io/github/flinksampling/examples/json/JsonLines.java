@@ -9,16 +9,16 @@ import org.jspecify.annotations.Nullable;
 final class JsonLines implements AutoCloseable {
   private final String name;
   private final TextReader text;
-  private final int maxLength;
+  private final boolean sample;
 
-  JsonLines(TextFile file, int maxLength) {
+  JsonLines(TextFile file, boolean sample) {
     this.name = file.name();
     this.text = file.read();
-    this.maxLength = maxLength;
+    this.sample = sample;
   }
 
   @Nullable JsonLine next() {
-    for (String read = text.nextLine(maxLength); read != null; read = text.nextLine(maxLength)) {
+    for (String read = text.nextLine(sample); read != null; read = text.nextLine(sample)) {
       JsonLine line = new JsonLine(name, text.lines(), Row.strip(read));
       if (TextReader.isUndecodable(read)) {
         throw line.error("the line " + TextReader.UNDECODABLE_FAULT);

@@ -5,7 +5,6 @@ import io.github.flinksampling.examples.csv.ColumnNames;
 import io.github.flinksampling.examples.csv.DecimalMark;
 import io.github.flinksampling.examples.csv.Dialect;
 import io.github.flinksampling.examples.csv.FileException;
-import io.github.flinksampling.examples.csv.LineGauge;
 import io.github.flinksampling.examples.csv.Row;
 import io.github.flinksampling.examples.csv.Rows;
 import io.github.flinksampling.examples.csv.SampleFormat;
@@ -43,7 +42,7 @@ public final class JsonLinesFile implements Table {
     this.file = file;
     this.dialect = dialect;
     this.assumptions = new ArrayList<>(file.assumptions());
-    try (JsonLines lines = new JsonLines(file, LineGauge.MAX_SAMPLE_ROW_LENGTH)) {
+    try (JsonLines lines = new JsonLines(file, true)) {
       JsonLine first = lines.next();
       if (first == null) {
         expected.forEach(name -> pathsByName.put(name, name));
@@ -100,8 +99,7 @@ public final class JsonLinesFile implements Table {
 
   @Override
   public Rows read() {
-    int limit = has(PROBABILITY) ? LineGauge.MAX_SAMPLE_ROW_LENGTH : LineGauge.MAX_ROW_LENGTH;
-    return new JsonRows(new JsonLines(file, limit), columns(), absent);
+    return new JsonRows(new JsonLines(file, has(PROBABILITY)), columns(), absent);
   }
 
   @Override

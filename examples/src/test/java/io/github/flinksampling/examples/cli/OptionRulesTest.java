@@ -40,6 +40,9 @@ class OptionRulesTest {
       --target 5 --per 1h | --target needs --time
       --method osod --target 5 --per 1h --time t | --target does not go with
       --rate 0.1 --parallelism 0 | --parallelism must be from 1 to 128
+      --rate 0.1 --share-between g | --share-between needs --target
+      --target 5 --per 1h --time t --share-between g --key k | give one
+      --rate 0.1 --time-format seconds | --time-format needs --time
       --rate 0.1 --colour red | Unknown option
       """)
   void refusesBeforeReading(String options, String message) {

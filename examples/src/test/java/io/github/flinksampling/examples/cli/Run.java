@@ -6,7 +6,9 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.io.StringReader;
+import java.net.URISyntaxException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,6 +27,15 @@ record Run(int status, String out, String err) {
     return new Run(status[0], out.toString(StandardCharsets.UTF_8), err);
   }
 
+  /** A file of the test resources. */
+  static Path resource(String name) {
+    try {
+      return Path.of(Run.class.getResource(name).toURI());
+    } catch (URISyntaxException e) {
+      throw new IllegalArgumentException(e);
+    }
+  }
+
   static String standardErrorOf(Runnable action) {
     ByteArrayOutputStream err = new ByteArrayOutputStream();
     PrintStream original = System.err;
@@ -35,6 +46,18 @@ record Run(int status, String out, String err) {
       System.setErr(original);
     }
     return err.toString(StandardCharsets.UTF_8);
+  }
+
+  /** Another run, on the output of this one. */
+  Run then(Path directory, String command) throws IOException {
+    assertThat(status).as(err).isZero();
+    return of(Files.writeString(directory.resolve("piped"), out), command);
+  }
+
+  /** The one figure of a run of {@code estimate}. */
+  double estimate() throws IOException {
+    assertThat(rows()).hasSize(1);
+    return numbers("estimate").get(0);
   }
 
   List<CSVRecord> rows() throws IOException {

@@ -40,17 +40,36 @@ class ColumnsTest {
         "$12.50|12.5",
         "12,50 €|12.5",
         "1.234|1.234",
-        "1,5e3|1500"
+        "1,5e3|1500",
+        "1,234E3|1234",
+        "1 234,567|1234.567",
+        "12,34,567|1234567",
+        "(5)|-5",
+        "($1,234.50)|-1234.5",
+        "$ (5.00)|-5",
+        "(5,5) €|-5.5",
+        "(7%)|-0.07",
+        "5.25-|-5.25",
+        "$-5|-5"
       })
   void readsNumbers(String cell, double value) throws IOException {
     assertThat(numbers(',', cell)).containsExactly(value);
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"NaN", "Infinity", "1e999", "1d", "0x10", "1,2,3", "1 2", "n/a"})
+  @ValueSource(strings = {"Infinity", "1e999", "1d", "0x10", "1,2,3", "1 2", "(-5)", "(5", "-5-"})
   void refusesWhatIsNoFiniteNumber(String cell) {
     assertThatThrownBy(() -> numbers(',', "1", cell))
         .hasMessage("in.csv, line 3, column 'v': '" + cell + "' is not a finite number");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"NA", "NaN", "n/a", "null", "None", "-", "\\N"})
+  void namesTheOptionForAMissingNumber(String cell) {
+    assertThatThrownBy(() -> numbers(',', "1", cell))
+        .hasMessage(
+            "in.csv, line 3, column 'v': '%s' is not a finite number; --skip-missing leaves such rows out",
+            cell);
   }
 
   @Test
@@ -74,13 +93,36 @@ class ColumnsTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "2001-01-31T14:05:00", "2001-01-31 14:05", "2001-01-31T14:05:00.000Z",
-            "2001-01-31 14:05:00 UTC",
-        "2001-01-31T15:05:00+01:00", "2001-01-31 09:05:00 -0500", "2001/1/31 14:05",
-            "20010131T140500Z",
-        "31.01.2001 14:05", "31/01/2001 14:05:00", "1/31/2001 2:05 PM", "31-Jan-2001 14:05",
-        "January 31, 2001, 2:05\u202Fpm", "Wed, 31 Jan 2001 14:05:00 GMT", "980949900",
-            "980949900000"
+        "2001-01-31T14:05:00",
+        "2001-01-31 14:05",
+        "2001-01-31T14:05:00.000Z",
+        "2001-01-31 14:05:00 UTC",
+        "2001-01-31T15:05:00+01:00",
+        "2001-01-31 09:05:00 -0500",
+        "2001/1/31 14:05",
+        "20010131T140500Z",
+        "31.01.2001 14:05",
+        "31/01/2001 14:05:00",
+        "1/31/2001 2:05 PM",
+        "31-Jan-2001 14:05",
+        "January 31, 2001, 2:05\u202Fpm",
+        "Wed, 31 Jan 2001 14:05:00 GMT",
+        "980949900",
+        "980949900000",
+        "980949900000000",
+        "980949900000000000",
+        "20010131140500",
+        "20010131140500000",
+        "31/Jan/2001:15:05:00 +0100",
+        "[31/Jan/2001:14:05:00 +0000]",
+        "Wed Jan 31 14:05:00 2001",
+        "Wed Jan 31 14:05:00 UTC 2001",
+        "Wed Jan 31 09:05:00 -0500 2001",
+        "Wed Jan 31 15:05:00 2001 +0100",
+        "[Wed Jan 31 14:05:00.000000 2001]",
+        "2001-01-31 15:05:00 +0100 CET",
+        "2001-01-31 14:05:00 +0000 UTC m=+0.5",
+        "Wed Jan 31 2001 15:05:00 GMT+0100 (Central European Time)"
       })
   void readsTimes(String cell) throws IOException {
     assertThat(times(cell)).containsExactly("2001-01-31T14:05:00Z");
@@ -109,6 +151,9 @@ class ColumnsTest {
         "36922.5",
         "2001-01-31 14:05 EST",
         "14:05",
+        "Wed Jan 31 14:05:00 CST 2001",
+        "Jan 31 14:05:00",
+        "9.81E+08",
         "2001-01-31 14:05 PM"
       })
   void refusesWhatIsNoTime(String cell) {

@@ -141,6 +141,11 @@ class CsvFileTest {
   }
 
   @Test
+  void aReplacementCharacterIsUtf8() throws IOException {
+    assertThat(table(utf8("a,b\n\uFFFD,1\n"))).last().isEqualTo(List.of("\uFFFD", "1"));
+  }
+
+  @Test
   void limitsTheLengthOfARow() throws IOException {
     String longest = "1," + "x".repeat(RowParser.MAX_ROW_LENGTH - 2);
     assertThat(table(utf8("a,b\n" + longest + "\n" + longest))).hasSize(3);
