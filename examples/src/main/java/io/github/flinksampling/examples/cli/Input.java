@@ -1,5 +1,7 @@
 package io.github.flinksampling.examples.cli;
 
+import static java.util.stream.Collectors.joining;
+
 import io.github.flinksampling.examples.csv.CsvFile;
 import io.github.flinksampling.examples.csv.Dialect;
 import io.github.flinksampling.examples.csv.FileException;
@@ -28,6 +30,7 @@ final class Input {
       Pattern.compile("\\{\\s*(?:\"|}\\h*(?:\\R|$)|'[^']*':)");
   private static final Pattern JSON_ARRAY =
       Pattern.compile("\\[\\s*(?:[\\[{]|]$|\"[^\"]*\"\\s*,|[-\\d.]+\\s*,.*]\\h*(?:\\R|$))");
+  private static final Pattern COMMENT = Pattern.compile("(?:#|//|```).*|\\s*");
   private static final Pattern MARKUP = Pattern.compile("(?i)<(?:\\?xml|!doctype|html)");
   private static final Pattern NAME_OF_CSV = Pattern.compile("(?is).*\\.(?:csv|tsv|txt)(?:\\.gz)?");
 
@@ -62,8 +65,14 @@ final class Input {
     if (dialect.delimiter() == null && MARKUP.matcher(start).lookingAt()) {
       throw new FileException(text.name(), "is XML or HTML; export it as CSV or JSON Lines");
     }
+    String belowComments =
+        start
+            .lines()
+            .dropWhile(line -> COMMENT.matcher(line).matches())
+            .collect(joining("\n"))
+            .strip();
     // A sample of JSON Lines has no header, so it is empty if no record was kept.
-    return JSON_OBJECT.matcher(start).lookingAt()
+    return JSON_OBJECT.matcher(belowComments).lookingAt()
         || (written.isEmpty() && !NAME_OF_CSV.matcher(text.name()).matches());
   }
 

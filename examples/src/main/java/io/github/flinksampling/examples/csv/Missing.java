@@ -12,9 +12,10 @@ public final class Missing {
   private static final Set<String> AMONG_VALUES =
       Set.of(
           "na", "n/a", "#n/a", "n.a.", "<na>", "nan", "nat", "null", "none", "nil", "-", "--",
-          "\u2013", "\u2014", ".", "..", "?");
+          "\u2013", "\u2014", ".", "..", "?", "#div/0!", "#value!", "#ref!", "#num!", "#null!",
+          "#name?");
 
-  private static final int LONGEST = 4;
+  private static final int LONGEST = 7;
 
   private Missing() {}
 

@@ -12,6 +12,7 @@ public final class TimeColumn {
   private static final Pattern SHORT_YEAR =
       Pattern.compile("\\d\\d?[-/.](?:\\d\\d?|\\p{L}{3})[-/.]\\d\\d(?!\\d)");
   private static final Pattern ZONE_NAME = Pattern.compile(":\\d\\d.*\\h(?!GMT)[A-Z]{2,4}T\\b");
+  private static final Pattern DAY_NUMBER = Pattern.compile("[2-5]\\d{4}(?:[.,]\\d+)?");
   private static final Pattern WITH_EXPONENT = Pattern.compile("[\\d.]{1,30}[eE]\\+?\\d\\d?");
 
   private final Table table;
@@ -119,6 +120,9 @@ public final class TimeColumn {
   private static String cure(String text) {
     if (SHORT_YEAR.matcher(text).lookingAt()) {
       return " with a four-digit year; give its pattern, as in --time-format 'M/d/yy H:mm'";
+    }
+    if (DAY_NUMBER.matcher(text).matches()) {
+      return "; if it is a spreadsheet's day number, format it as a date there, else give --time-format";
     }
     if (NumberSpellings.isNumber(text)) {
       return " of a known unit; give --time-format seconds, millis, micros or nanos, or a pattern";

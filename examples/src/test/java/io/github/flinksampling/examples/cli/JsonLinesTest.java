@@ -132,6 +132,8 @@ class JsonLinesTest {
   @Test
   void namesWhatIsWrongWithTheWholeFile() throws IOException {
     assertThat(Run.of(write("{", " 'n': 1", "}"), "sample --rate 1").failure(1)).contains("jq -c");
+    assertThat(Run.of(write("// made by x", "{'n':1}"), "sample --rate 1").failure(1))
+        .contains("line 1: not valid JSON");
     Path file = write("{'u':{'id':1}}");
     assertThat(Run.of(file, "sample --rate 1 --key id").failure(1))
         .contains("no record has the field 'id'; there are 'u', 'u.id'");

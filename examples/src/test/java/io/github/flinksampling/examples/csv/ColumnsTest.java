@@ -64,7 +64,7 @@ class ColumnsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"NA", "NaN", "n/a", "null", "None", "-", "\\N"})
+  @ValueSource(strings = {"NA", "NaN", "n/a", "null", "None", "-", "#DIV/0!", "\\N"})
   void namesTheOptionForAMissingNumber(String cell) {
     assertThatThrownBy(() -> numbers(',', "1", cell))
         .hasMessage(
