@@ -73,11 +73,13 @@ final class Input {
             .strip();
     // A sample of JSON Lines has no header, so it is empty if no record was kept.
     return JSON_OBJECT.matcher(belowComments).lookingAt()
-        || (written.isEmpty() && !NAME_OF_CSV.matcher(text.name()).matches());
+        || (written.isEmpty()
+            && !dialect.describesCsv()
+            && !NAME_OF_CSV.matcher(text.name()).matches());
   }
 
   private static Table json(TextFile text, Dialect dialect, List<String> expected) {
-    if (dialect.delimiter() != null || dialect.quoting() != null || dialect.headerLine() != null) {
+    if (dialect.describesCsv()) {
       throw new FileException(
           text.name(), "is JSON Lines; leave out --delimiter, --quotes and --header");
     }

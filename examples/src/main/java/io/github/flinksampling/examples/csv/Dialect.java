@@ -26,6 +26,11 @@ public record Dialect(
   /** For a file whose first row is data. */
   public static final long NO_HEADER = 0;
 
+  /** Whether something was said that only CSV has. */
+  public boolean describesCsv() {
+    return delimiter != null || quoting != null || headerLine != null;
+  }
+
   boolean lacksHeader() {
     return headerLine != null && headerLine == NO_HEADER;
   }

@@ -6,6 +6,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.util.Collection;
+import java.util.Objects;
 import java.util.stream.Collectors;
 
 /** A file cannot be used. The message names the place, as closely as it is known, and the cause. */
@@ -32,6 +33,11 @@ public final class FileException extends RuntimeException {
   public FileException(String file, IOException cause) {
     this(file, describe(cause));
     initCause(cause);
+  }
+
+  @Override
+  public String getMessage() {
+    return Objects.requireNonNull(super.getMessage());
   }
 
   /** A user's text as it appears in a message. */

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 record Layout(char delimiter, List<CsvRow> rows, int top, boolean hasHeader) {
   /** In order of preference: cells hold commas more often than semicolons or tabs. */
-  static final String DELIMITERS = "\t;,|";
+  static final List<Character> DELIMITERS = List.of('\t', ';', ',', '|');
 
   private static final int PREVIEW_ROWS = 100;
   private static final int MAX_COMMENTS = 10_000;
@@ -27,10 +28,13 @@ record Layout(char delimiter, List<CsvRow> rows, int top, boolean hasHeader) {
    */
   static List<Layout> detect(TextFile file, Dialect dialect, List<String> expected) {
     Character stated = dialect.delimiter();
-    String delimiters = stated == null ? DELIMITERS + Dialect.NO_DELIMITER : stated.toString();
+    List<Character> delimiters =
+        stated == null
+            ? Stream.concat(DELIMITERS.stream(), Stream.of(Dialect.NO_DELIMITER)).toList()
+            : List.of(stated);
     List<Layout> tables = new ArrayList<>();
     FileException failure = null;
-    for (char delimiter : delimiters.toCharArray()) {
+    for (char delimiter : delimiters) {
       try {
         Layout layout = read(file, delimiter, dialect, expected);
         if (layout != null && layout.isSample()) {

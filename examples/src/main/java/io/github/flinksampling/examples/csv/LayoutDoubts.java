@@ -100,7 +100,7 @@ final class LayoutDoubts {
       }
       return;
     }
-    for (char other : Layout.DELIMITERS.toCharArray()) {
+    for (char other : Layout.DELIMITERS) {
       if (!layout.body().isEmpty()
           && layout.body().stream().allMatch(row -> row.text(0).indexOf(other) >= 0)) {
         tellOfDelimiter("is read as one column", other);

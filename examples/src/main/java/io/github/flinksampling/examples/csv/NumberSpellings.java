@@ -32,6 +32,9 @@ final class NumberSpellings {
     if (digits == text.length() && digits <= MAX_EXACT_DIGITS) {
       return Readings.certain((double) Long.parseLong(text));
     }
+    if (digits > 0 && isDigitsAroundMark(text, digits)) {
+      return parseAroundMark(text, digits);
+    }
     String signed = withSignFirst(text);
     return new Readings<>(parse(signed, WITH_POINT, '.'), parse(signed, WITH_COMMA, ','));
   }
@@ -55,6 +58,24 @@ final class NumberSpellings {
       end++;
     }
     return end - start;
+  }
+
+  private static boolean isDigitsAroundMark(String text, int mark) {
+    return lastMark(text) == mark
+        && mark + 1 + digitsFrom(text, mark + 1) == text.length()
+        && text.length() <= 2 * MAX_EXACT_DIGITS;
+  }
+
+  /** The commonest numbers bypass the patterns, which would double the time of a pass. */
+  private static Readings<Double> parseAroundMark(String text, int mark) {
+    String whole = text.substring(0, mark);
+    String rest = text.substring(mark + 1);
+    Double decimals = Double.valueOf(whole + "." + rest);
+    boolean grouped = mark <= 3 && text.charAt(0) != '0' && rest.length() == 3;
+    Double thousands = grouped ? Double.valueOf((double) Long.parseLong(whole + rest)) : null;
+    return text.charAt(mark) == '.'
+        ? new Readings<>(decimals, thousands)
+        : new Readings<>(thousands, decimals);
   }
 
   private static int lastMark(String text) {

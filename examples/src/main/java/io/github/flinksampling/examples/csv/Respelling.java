@@ -1,5 +1,7 @@
 package io.github.flinksampling.examples.csv;
 
+import static java.util.stream.Collectors.groupingBy;
+
 import io.github.flinksampling.examples.csv.Readings.Way;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -26,6 +28,7 @@ public final class Respelling {
   private final @Nullable String statedTimes;
   private final Set<Doubt> doubts = new LinkedHashSet<>();
   private final Map<Doubt, Way> meanings = new LinkedHashMap<>();
+  private final Map<Doubt, Way> guessedRight = new LinkedHashMap<>();
   private final Map<String, Evidence> unsettled = new LinkedHashMap<>();
   private final Set<String> mixed = new LinkedHashSet<>();
   private final Map<String, DecimalMark> guessed = new LinkedHashMap<>();
@@ -54,6 +57,10 @@ public final class Respelling {
     }
     if (needed) {
       keepUnsettledColumnsRefused();
+    }
+    // Semicolons, or decimal commas that are now plain to see, would change the guess for points.
+    if (delimiter == ';' || meanings.entrySet().stream().anyMatch(Respelling::isDecimalComma)) {
+      meanings.putAll(guessedRight);
     }
   }
 
@@ -129,13 +136,14 @@ public final class Respelling {
   private Map<Doubt, Evidence> evidence(Table table) {
     Map<Doubt, Evidence> found = new LinkedHashMap<>();
     doubts.forEach(doubt -> found.put(doubt, new Evidence(doubt.notation())));
+    Map<String, List<Doubt>> byColumn = doubts.stream().collect(groupingBy(Doubt::column));
     visit(
         table,
         line ->
             (column, text, typedNumber) -> {
-              for (Notation notation : NOTATIONS) {
-                Evidence evidence = found.get(new Doubt(column, notation));
-                if (evidence != null && applies(notation, typedNumber)) {
+              for (Doubt doubt : byColumn.getOrDefault(column, List.of())) {
+                Evidence evidence = found.get(doubt);
+                if (evidence != null && applies(doubt.notation(), typedNumber)) {
                   evidence.add(line, text);
                 }
               }
@@ -152,9 +160,10 @@ public final class Respelling {
       mixed.add(doubt.column());
     } else if (kept.way() == null) {
       Way meant = meaning(doubt, whole);
-      needed |= meant != kept.guess(sample.usualDecimalMark());
+      boolean misread = meant != kept.guess(sample.usualDecimalMark());
+      needed |= misread;
       if (meant != null) {
-        meanings.put(doubt, meant);
+        (misread ? meanings : guessedRight).put(doubt, meant);
       } else if (doubt.notation() == Notation.DECIMAL_MARK) {
         unsettled.put(doubt.column(), kept);
       }
@@ -206,6 +215,11 @@ public final class Respelling {
       }
     }
     return null;
+  }
+
+  private static boolean isDecimalComma(Map.Entry<Doubt, Way> meaning) {
+    return meaning.getKey().notation() == Notation.DECIMAL_MARK
+        && meaning.getValue() == DecimalMark.COMMA.way();
   }
 
   private static boolean applies(Notation notation, boolean typedNumber) {

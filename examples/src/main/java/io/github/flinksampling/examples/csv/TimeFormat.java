@@ -60,7 +60,9 @@ public final class TimeFormat implements Serializable {
   @Nullable Instant parse(String text) {
     if (ORDERS.contains(name)) {
       boolean count = Epochs.parse(text) != null;
-      return count ? null : TimeSpellings.parse(text, Way.values()[ORDERS.indexOf(name)]);
+      return count
+          ? null
+          : TimeSpellings.parse(text, name.equals(ORDERS.get(0)) ? Way.FIRST : Way.SECOND);
     }
     if (ISO_DATE.matcher(text).lookingAt() && (UNITS.contains(name) || !hasShapeOfPattern(text))) {
       return TimeSpellings.parse(text).any();

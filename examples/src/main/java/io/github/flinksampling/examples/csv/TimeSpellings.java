@@ -81,7 +81,10 @@ final class TimeSpellings {
   static boolean startsWithDayOrMonth(String text) {
     int at = text.startsWith("[") ? 1 : 0;
     int digits = NumberSpellings.digitsFrom(text, at);
-    return digits >= 1 && digits <= 2 && text.length() >= "1/2/2001".length();
+    return digits >= 1
+        && digits <= 2
+        && text.length() >= "1/2/2001".length()
+        && "-/".indexOf(text.charAt(at + digits)) >= 0;
   }
 
   /** Puts the date as 2001-01-31 and keeps the rest. Other spellings stay as they are. */

@@ -2,6 +2,7 @@ package io.github.flinksampling.examples.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.flinksampling.examples.csv.LineGauge;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -158,6 +159,29 @@ class GuessesTest {
 
     Path both = write("n|m|k / 2.500|2,500|7 / 1|1|1,5");
     assertThat(Selection.of(both, "", index -> index == 0).failure(1)).contains("--decimal");
+  }
+
+  @Test
+  void otherColumnsAreRespelledOnlyIfTheirReadingWouldChange() throws IOException {
+    String dates = "t|n / 01/02/2001|1.234 / 13/02/2001|0.5";
+    assertThat(Selection.of(write(dates), "", index -> index == 0).out())
+        .endsWith("\n2001-02-01,1.234,0.5\n");
+    Run commas = Selection.of(write("m|n / 2,500|1.234 / 0,5|0.5"), "", index -> index == 0);
+    assertThat(commas.then(directory, "estimate --sum m").estimate()).isEqualTo(5);
+    assertThat(commas.then(directory, "estimate --sum n").estimate()).isEqualTo(2.468);
+  }
+
+  @Test
+  void aRespelledGuessGetsANote() throws IOException {
+    Run run = Selection.of(write("id;n / a;6,964"), "", index -> true);
+    assertThat(run.err()).contains("column 'n' is read with a decimal comma", "--decimal point");
+  }
+
+  @Test
+  void aCsvRowAtTheLimitIsSampledAndEstimated() throws IOException {
+    Path file = write("n|s / 1|x" + "\"".repeat(LineGauge.MAX_ROW_LENGTH - 3));
+    assertThat(Selection.of(file, "", index -> true).then(directory, "estimate --sum n").estimate())
+        .isEqualTo(2);
   }
 
   @Test
