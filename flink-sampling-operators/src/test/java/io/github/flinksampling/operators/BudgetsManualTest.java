@@ -37,7 +37,9 @@ class BudgetsManualTest {
 
   private static DataStream<Sampled<Flight>> withAKey(DataStream<Flight> flights) {
     DataStream<Sampled<Flight>> sample =
-        new IdsSampler<>(f -> 0.01).applyBeforeShuffle(flights, Flight::origin).uid("flight-sampler");
+        new IdsSampler<>(f -> 0.01)
+            .applyBeforeShuffle(flights, Flight::origin)
+            .uid("flight-sampler");
     return sample;
   }
 

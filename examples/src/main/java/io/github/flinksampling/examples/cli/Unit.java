@@ -22,4 +22,16 @@ public record Unit(
     String earlierKeys,
     String upstream,
     long time,
-    double[] variables) {}
+    double[] variables) {
+  /** Release 0.1.0's form: a row that was neither kept by a hash nor sampled upstream. */
+  public Unit(
+      long line,
+      String[] cells,
+      String key,
+      double measure,
+      double earlierProbability,
+      long time,
+      double[] variables) {
+    this(line, cells, key, measure, earlierProbability, "", "", time, variables);
+  }
+}

@@ -20,6 +20,7 @@ public final class CsvFile implements Table {
   private final Quoting quoting;
   private final long topLine;
   private final boolean hasComments;
+  private final boolean mayGroupByPoints;
   private final String[] columns;
   private final int[] uniquelyNamed;
   private final @Nullable DecimalMark usualDecimalMark;
@@ -31,6 +32,11 @@ public final class CsvFile implements Table {
     this.delimiter = layout.delimiter();
     this.topLine = layout.topRow().line();
     this.hasComments = layout.top() > 0 && layout.rows().get(0).startsLikeComment();
+    this.mayGroupByPoints =
+        delimiter == ';'
+            && layout.body().stream()
+                .flatMap(row -> row.cells().stream())
+                .anyMatch(cell -> cell.contains(".") && Notation.DECIMAL_MARK.isAmbiguous(cell));
     List<String> names = layout.columns();
     this.columns = names.toArray(String[]::new);
     this.uniquelyNamed = uniquelyNamed(names);
@@ -139,6 +145,11 @@ public final class CsvFile implements Table {
   @Override
   public FileException headerError(String column, String cause) {
     return new FileException(name(), topLine, column, cause);
+  }
+
+  /** Whether the first rows hold a number like 1.234 among semicolons. Part of release 0.1.0. */
+  public boolean mayGroupByPoints() {
+    return mayGroupByPoints;
   }
 
   char delimiter() {

@@ -1,5 +1,6 @@
 package io.github.flinksampling.examples.csv;
 
+import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.examples.csv.Readings.Way;
 import java.util.EnumSet;
 import java.util.List;
@@ -8,6 +9,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What sets off a number's decimals. The other mark may then set off thousands. */
+@Internal
 public enum DecimalMark {
   POINT,
   COMMA;

@@ -1,5 +1,6 @@
 package io.github.flinksampling.examples.csv;
 
+import io.github.flinksampling.core.internal.Internal;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -9,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param encoding the name of a character set
  * @param headerLine from 1, or {@link #NO_HEADER}
  */
+@Internal
 public record Dialect(
     @Nullable String encoding,
     @Nullable Character delimiter,

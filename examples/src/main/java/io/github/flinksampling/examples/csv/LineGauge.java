@@ -1,8 +1,10 @@
 package io.github.flinksampling.examples.csv;
 
+import io.github.flinksampling.core.internal.Internal;
 import java.util.Locale;
 
 /** Watches bytes go by, so that a line without an end is refused before all of it is read. */
+@Internal
 public final class LineGauge {
   /** The most characters in a row of a file that is not a sample. */
   public static final int MAX_ROW_LENGTH = 4_000_000;

@@ -1,9 +1,11 @@
 package io.github.flinksampling.examples.csv;
 
+import io.github.flinksampling.core.internal.Internal;
 import java.util.Locale;
 import java.util.Set;
 
 /** The ways to write that a cell has no value. */
+@Internal
 public final class Missing {
   private static final Set<String> ANYWHERE =
       Set.of("", "NA", "N/A", "n/a", "#N/A", "NaN", "null", "NULL", "\\N");

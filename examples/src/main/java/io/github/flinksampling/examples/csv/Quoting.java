@@ -1,5 +1,6 @@
 package io.github.flinksampling.examples.csv;
 
+import io.github.flinksampling.core.internal.Internal;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -10,6 +11,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
 
 /** What a double quote at the start of a cell means. */
+@Internal
 public enum Quoting {
   /** It opens a cell, in which a quote is written twice. */
   DOUBLE,

@@ -2,6 +2,7 @@ package io.github.flinksampling.examples.csv;
 
 import static java.util.stream.Collectors.groupingBy;
 
+import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.examples.csv.Readings.Way;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * column may not have been kept, and the original's delimiter and options are gone. A sample that
  * reads the same anyway is left alone.
  */
+@Internal
 public final class Respelling {
   private static final List<Notation> NOTATIONS = List.of(Notation.values());
   private static final int MOST_NAMED = 10;

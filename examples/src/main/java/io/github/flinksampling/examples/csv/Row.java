@@ -1,9 +1,11 @@
 package io.github.flinksampling.examples.csv;
 
+import io.github.flinksampling.core.internal.Internal;
 import java.text.Normalizer;
 import java.util.List;
 
 /** One row of a {@link Table}. */
+@Internal
 public interface Row {
   /** The line on which the row starts, from 1. */
   long line();

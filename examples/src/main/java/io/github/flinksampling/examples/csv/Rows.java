@@ -1,9 +1,11 @@
 package io.github.flinksampling.examples.csv;
 
+import io.github.flinksampling.core.internal.Internal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One pass over a {@link Table}. */
+@Internal
 public interface Rows extends AutoCloseable {
   /**
    * The next row, or null at the end.

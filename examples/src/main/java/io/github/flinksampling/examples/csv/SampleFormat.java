@@ -1,10 +1,12 @@
 package io.github.flinksampling.examples.csv;
 
+import io.github.flinksampling.core.internal.Internal;
 import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.List;
 
 /** Writes rows of a {@link Table} in UTF-8, with the columns that sampling sets. */
+@Internal
 public interface SampleFormat extends Serializable {
   /** The header's cells; none if the format has no header. */
   List<String> header();

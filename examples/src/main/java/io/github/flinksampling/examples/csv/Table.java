@@ -1,10 +1,12 @@
 package io.github.flinksampling.examples.csv;
 
+import io.github.flinksampling.core.internal.Internal;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A file of rows with named columns, in any format. It can be read many times. */
+@Internal
 public interface Table extends Serializable {
   /** The column that marks a file as a sample. */
   String PROBABILITY = "inclusion_probability";

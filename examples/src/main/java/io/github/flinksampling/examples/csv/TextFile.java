@@ -1,5 +1,6 @@
 package io.github.flinksampling.examples.csv;
 
+import io.github.flinksampling.core.internal.Internal;
 import java.io.File;
 import java.io.IOException;
 import java.io.Serializable;
@@ -11,6 +12,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A regular file, plain or gzipped, whose encoding is known. */
+@Internal
 public final class TextFile implements Serializable {
   private static final long serialVersionUID = 1L;
 

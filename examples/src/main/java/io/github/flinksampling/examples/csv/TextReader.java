@@ -1,5 +1,6 @@
 package io.github.flinksampling.examples.csv;
 
+import io.github.flinksampling.core.internal.Internal;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.channels.Channels;
@@ -9,6 +10,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** One pass over a {@link TextFile}. Unlike a BufferedReader it limits the length of a line. */
+@Internal
 public final class TextReader extends Reader {
   /** Continues a sentence about text for which {@link #isUndecodable} holds. */
   public static final String UNDECODABLE_FAULT =

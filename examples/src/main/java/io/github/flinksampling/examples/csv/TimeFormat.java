@@ -1,5 +1,6 @@
 package io.github.flinksampling.examples.csv;
 
+import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.examples.csv.Readings.Way;
 import java.io.Serializable;
 import java.text.ParsePosition;
@@ -25,6 +26,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The value of {@code --time-format}: an order, a unit, or a pattern of {@code java.time}. */
+@Internal
 public final class TimeFormat implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final List<String> ORDERS = List.of("day-first", "month-first");

@@ -1,6 +1,7 @@
 package io.github.flinksampling.examples.json;
 
 import com.fasterxml.jackson.core.JsonToken;
+import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.examples.csv.ColumnNames;
 import io.github.flinksampling.examples.csv.DecimalMark;
 import io.github.flinksampling.examples.csv.Dialect;
@@ -16,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 
 /** A file of JSON Lines, as a table of those fields that are in use. */
+@Internal
 public final class JsonLinesFile implements Table {
   private static final long serialVersionUID = 1L;
 

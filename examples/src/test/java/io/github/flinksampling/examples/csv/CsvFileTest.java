@@ -97,6 +97,13 @@ class CsvFileTest {
   }
 
   @Test
+  void tellsWhetherPointsMaySetOffThousands() throws IOException {
+    assertThat(inspect(utf8("a;b\nx;1.234\n")).mayGroupByPoints()).isTrue();
+    assertThat(inspect(utf8("a;b\nx;1.23\n")).mayGroupByPoints()).isFalse();
+    assertThat(inspect(utf8("a,b\nx,1.234\n")).mayGroupByPoints()).isFalse();
+  }
+
+  @Test
   void headerMayHoldYearsOrAnUnnamedIndex() throws IOException {
     assertThat(inspect(utf8("Sales\nland,2001\nA,5\nB,6\n")).columns())
         .containsExactly("land", "2001");
