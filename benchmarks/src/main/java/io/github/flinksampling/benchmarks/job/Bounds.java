@@ -7,7 +7,7 @@ import io.github.flinksampling.benchmarks.report.Target;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryMXBean;
 
-/** What the samplers' bounded tables cost once they are full. */
+/** What the samplers' state costs with many keys, in memory and in a checkpoint. */
 public final class Bounds {
   private static final int MILLION = 1_000_000;
 
@@ -41,6 +41,25 @@ public final class Bounds {
     }
     report.ratio("with the cache / without", cachedMillis, uncachedMillis, "ms", Target.NONE);
     report.value("added time / an interval of a second", added, "x", Target.atMost(0.1));
+  }
+
+  public static void statePerKey(Effort effort, Report report) throws Exception {
+    report.heading(
+        "A checkpoint on the heap, per key with its own 4 bytes: IdsSampler / a counter");
+    Keys keys = Keys.inTurn(MILLION).scaled(effort);
+    Series ids = bytesPerKey(Pipelines::keyedIds, keys);
+    report.ratio(keys.toString(), ids, bytesPerKey(Pipelines::counter, keys), "B", Target.NONE);
+    report.value("IdsSampler", ids, "B", Target.atMost(40));
+  }
+
+  private static Series bytesPerKey(Pipeline pipeline, Keys keys) throws Exception {
+    Series bytes = new Series();
+    try (Cluster cluster = new Cluster();
+        RunningJob job = cluster.start(pipeline, Backend.HEAP, keys)) {
+      job.time(keys.count());
+      bytes.add((double) job.checkpointBytes() / keys.count());
+    }
+    return bytes;
   }
 
   public static void heapOfSamplersPerKey(Effort effort, Report report) throws Exception {

@@ -82,13 +82,23 @@ public final class JobSections {
         .comparing(rocksDb, heap, Target.atLeast(0.8));
   }
 
+  public static Race ids(Backend backend, int keys) {
+    Side ids = new Side("IdsSampler", Pipelines::idsInProcess, backend, keys);
+    return besideACounter(ids, keys, 0.9);
+  }
+
+  /** The fewer the keys, the further past filling each reservoir is. */
+  public static Race largeChao(int keys) {
+    Side chao = new Side("ChaoSampler of 1,000", Pipelines::largeChao, Backend.ROCKSDB, MILLION);
+    return besideACounter(chao, keys, 0.7);
+  }
+
   /** The counter is the least that a keyed function with state can do. */
-  public static Race idsOnTheHeap(int keys) {
-    Side ids = new Side("IdsSampler", Pipelines::idsInProcess, Backend.HEAP, keys);
-    Side counter = new Side("counter", Pipelines::counter, Backend.HEAP, keys);
-    return new Race("process(new IdsSampler<>(..)) on the heap", Keys.inTurn(keys))
-        .comparing(ids, COIN, Target.NONE)
-        .comparing(ids, counter, Target.atLeast(0.9));
+  private static Race besideACounter(Side ours, int keys, double target) {
+    Side counter = new Side("counter", Pipelines::counter, ours.backend(), keys);
+    return new Race("In process(..), " + ours.backend(), Keys.inTurn(keys))
+        .comparing(ours, COIN, Target.NONE)
+        .comparing(ours, counter, Target.atLeast(target));
   }
 
   public static Race cacheInProcess() {
