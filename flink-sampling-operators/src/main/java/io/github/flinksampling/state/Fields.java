@@ -66,8 +66,13 @@ public final class Fields {
   }
 
   public static long[] readManyWords(DataInputView in) throws IOException {
+    return readWords(in, readCount(in, "the number of words"));
+  }
+
+  /** Grows as it reads, since the count may be damaged. */
+  static long[] readWords(DataInputView in, int count) throws IOException {
     LongStream.Builder words = LongStream.builder();
-    for (int left = readCount(in, "the number of words"); left > 0; left--) {
+    for (int left = count; left > 0; left--) {
       words.add(in.readLong());
     }
     return words.build().toArray();

@@ -3,7 +3,6 @@ package io.github.flinksampling.state;
 import io.github.flinksampling.core.internal.CorruptStateException;
 import io.github.flinksampling.core.internal.Internal;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.List;
 import org.apache.flink.api.common.typeutils.SimpleTypeSerializerSnapshot;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
@@ -27,9 +26,6 @@ public final class SubtaskWordsSerializer extends PlainSerializer<long[]> {
   /** Above the largest entry, the samplers of the most keys. */
   private static final int MAX_WORDS = 1 << 27;
 
-  /** Few enough to allocate on the word of a count that may be damaged. */
-  private static final int FIRST_WORDS = 1 << 17;
-
   public SubtaskWordsSerializer() {}
 
   @Override
@@ -49,14 +45,7 @@ public final class SubtaskWordsSerializer extends PlainSerializer<long[]> {
     if (count < 1 || count > MAX_WORDS) {
       throw new CorruptStateException("a subtask's number of words is " + count);
     }
-    long[] words = new long[Math.min(count, FIRST_WORDS)];
-    for (int i = 0; i < count; i++) {
-      if (i == words.length) {
-        words = Arrays.copyOf(words, Math.min(count, 2 * i));
-      }
-      words[i] = in.readLong();
-    }
-    return words;
+    return Fields.readWords(in, count);
   }
 
   @Override

@@ -20,7 +20,7 @@ import java.util.function.IntConsumer;
 @Internal
 public final class SamplersPerKey {
   public static final int DEFAULT_KEYS = 100_000;
-  public static final int MAX_KEYS = 10_000_000;
+  private static final int MAX_KEYS = 10_000_000;
   private static final int HEADER_WORDS = 3;
 
   private final ImmediateMethod method;
