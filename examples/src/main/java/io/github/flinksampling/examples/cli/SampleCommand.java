@@ -62,7 +62,7 @@ final class SampleCommand implements Callable<Integer> {
       try (EmbeddedFlink flink = new EmbeddedFlink(options.parallelism, scratch)) {
         StreamExecutionEnvironment job = flink.newJob(options.parallelism);
         new SampleJob(file, options, survey, layout).addTo(job).sinkTo(results).setParallelism(1);
-        notes.addAll(UnitSource.notesOf(flink.run(job)));
+        notes.addAll(UnitSource.notesOf(flink.resultOf(job)));
       }
       SampleWriter sample = new SampleWriter(file, options.time, layout.format(), results, scratch);
       sample.writeTo(destination);

@@ -1,5 +1,6 @@
 package io.github.flinksampling.examples.csv;
 
+import io.github.flinksampling.core.internal.Internal;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
@@ -7,6 +8,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /** Matches a name that the user typed with the names in a header. */
+@Internal
 public final class ColumnNames {
   private ColumnNames() {}
 

@@ -1,5 +1,6 @@
 package io.github.flinksampling.examples.csv;
 
+import io.github.flinksampling.core.internal.Internal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -68,6 +69,7 @@ public final class CsvFile implements Table {
   }
 
   /** Looks at a file of which the user has said something. */
+  @Internal
   public static CsvFile inspect(TextFile file, Dialect dialect, List<String> expected) {
     List<Layout> layouts = Layout.detect(file, dialect, expected);
     return new CsvFile(
@@ -145,6 +147,11 @@ public final class CsvFile implements Table {
   @Override
   public FileException headerError(String column, String cause) {
     return new FileException(name(), topLine, column, cause);
+  }
+
+  /** The signature of release 0.1.0. */
+  public FileException cellError(CsvRow row, int column, String fault) {
+    return cellError((Row) row, column, fault);
   }
 
   /** Whether the first rows hold a number like 1.234 among semicolons. Part of release 0.1.0. */

@@ -1,5 +1,6 @@
 package io.github.flinksampling.examples.csv;
 
+import io.github.flinksampling.core.internal.Internal;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
@@ -46,6 +47,7 @@ public final class FileException extends RuntimeException {
   }
 
   /** The first few of a user's names as they appear in a message. */
+  @Internal
   public static String quote(Collection<String> names, int most) {
     return names.stream()
         .limit(most)

@@ -1,5 +1,6 @@
 package io.github.flinksampling.examples.csv;
 
+import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.examples.csv.Evidence.Witness;
 import java.util.List;
 import java.util.Objects;
@@ -20,10 +21,16 @@ public final class NumberColumn {
    *
    * @throws FileException if the file has none
    */
+  @Internal
   public NumberColumn(Table table, String name) {
     this.table = table;
     this.column = table.indexOf(name);
     this.ways = new TwoReadings(table, column, Notation.DECIMAL_MARK);
+  }
+
+  /** The signature of release 0.1.0. */
+  public NumberColumn(CsvFile file, String name) {
+    this((Table) file, name);
   }
 
   /**
@@ -31,6 +38,7 @@ public final class NumberColumn {
    *
    * @throws FileException if the cell is not a finite number, or is ambiguous
    */
+  @Internal
   public double of(Row row) {
     Readings<Double> readings = readings(row);
     if (readings.any() == null) {
@@ -48,11 +56,17 @@ public final class NumberColumn {
     return value != null ? value : guess(row, readings);
   }
 
+  /** The signature of release 0.1.0. */
+  public double of(CsvRow row) {
+    return of((Row) row);
+  }
+
   /**
    * The row's number in a column that has no thousands, so that any mark sets off decimals.
    *
    * @throws FileException if the cell is not a finite number
    */
+  @Internal
   public double fractionOf(Row row) {
     Readings<Double> readings = readings(row);
     Double value =
@@ -66,6 +80,7 @@ public final class NumberColumn {
   }
 
   /** What was assumed about the cells so far and should be told to the user. */
+  @Internal
   public List<String> assumptions() {
     return Stream.ofNullable(guess).toList();
   }
@@ -73,8 +88,14 @@ public final class NumberColumn {
   /**
    * An error about the row's cell; {@code fault} continues a sentence that starts with its text.
    */
+  @Internal
   public FileException error(Row row, String fault) {
     return table.cellError(row, column, fault);
+  }
+
+  /** The signature of release 0.1.0. */
+  public FileException error(CsvRow row, String fault) {
+    return error((Row) row, fault);
   }
 
   private Readings<Double> readings(Row row) {

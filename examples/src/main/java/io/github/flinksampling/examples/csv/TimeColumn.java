@@ -1,5 +1,6 @@
 package io.github.flinksampling.examples.csv;
 
+import io.github.flinksampling.core.internal.Internal;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.List;
@@ -30,10 +31,16 @@ public final class TimeColumn {
    *
    * @throws FileException if the file has none
    */
+  @Internal
   public TimeColumn(Table table, String name) {
     this.table = table;
     this.column = table.indexOf(name);
     this.order = new TwoReadings(table, column, Notation.DAY_ORDER);
+  }
+
+  /** The signature of release 0.1.0. */
+  public TimeColumn(CsvFile file, String name) {
+    this((Table) file, name);
   }
 
   /**
@@ -41,6 +48,7 @@ public final class TimeColumn {
    *
    * @throws FileException if the cell is not a time, or is ambiguous
    */
+  @Internal
   public long of(Row row) {
     String text = row.text(column);
     // A spreadsheet's 1.66E+09 has lost its digits, but a number in JSON has not.
@@ -56,7 +64,13 @@ public final class TimeColumn {
     return previousTime;
   }
 
+  /** The signature of release 0.1.0. */
+  public long of(CsvRow row) {
+    return of((Row) row);
+  }
+
   /** What was assumed about the cells so far and should be told to the user. */
+  @Internal
   public List<String> assumptions() {
     return Stream.ofNullable(guess == null && allFitShortYear ? shortYearGuess : guess).toList();
   }
@@ -64,8 +78,14 @@ public final class TimeColumn {
   /**
    * An error about the row's cell; {@code fault} continues a sentence that starts with its text.
    */
+  @Internal
   public FileException error(Row row, String fault) {
     return table.cellError(row, column, fault);
+  }
+
+  /** The signature of release 0.1.0. */
+  public FileException error(CsvRow row, String fault) {
+    return error((Row) row, fault);
   }
 
   private Instant read(Row row, String text, TimeFormat stated) {

@@ -1,5 +1,6 @@
 package io.github.flinksampling.examples.embedded;
 
+import io.github.flinksampling.core.internal.Internal;
 import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
@@ -69,7 +70,13 @@ public final class EmbeddedFlink implements AutoCloseable {
   }
 
   /** Runs a job to its end. */
-  public JobExecutionResult run(StreamExecutionEnvironment job) throws Exception {
+  public void run(StreamExecutionEnvironment job) throws Exception {
+    resultOf(job);
+  }
+
+  /** The same, for a caller that needs the job's accumulators. */
+  @Internal
+  public JobExecutionResult resultOf(StreamExecutionEnvironment job) throws Exception {
     return cluster.executeJobBlocking(job.getStreamGraph().getJobGraph());
   }
 
