@@ -5,7 +5,7 @@
 
   <groupId>io.github.flinksampling</groupId>
   <artifactId>flink-sampling-parent</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
 
   <name>flink-sampling</name>
@@ -15,6 +15,7 @@
     <license>
       <name>Apache-2.0</name>
       <url>https://www.apache.org/licenses/LICENSE-2.0</url>
+      <distribution>repo</distribution>
     </license>
   </licenses>
 
@@ -22,12 +23,6 @@
     <module>flink-sampling-core</module>
     <module>flink-sampling-operators</module>
     <module>flink-sampling-sql</module>
-    <module>examples</module>
-    <module>examples/kafka</module>
-    <module>benchmarks</module>
-    <module>system-tests</module>
-    <module>system-tests/flink-1.20</module>
-    <module>system-tests/manual</module>
   </modules>
 
   <properties>
@@ -41,12 +36,12 @@
     <formatter.version>1.28.0</formatter.version>
     <!-- JUnit tags that a plain build leaves out; the profile "slow" runs them. -->
     <tests.excludedTags>slow</tests.excludedTags>
-    <!-- Short jobs: the optimizing compiler would cost more than it saves. Core and "slow" have it. -->
+    <!-- Short jobs: the optimizing compiler would cost more than it saves. Modules with long simulations have it. -->
     <tests.compiler>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m</tests.compiler>
     <!-- The modules that users depend on turn this off, for source and Javadoc jars and the API check. -->
     <unpublished>true</unpublished>
-    <!-- Its jars are in releases/, and the API is compared with them. -->
-    <last.release>0.1.0</last.release>
+    <!-- What its jars in releases/ lack needs @since. -->
+    <last.release>0.2.0</last.release>
   </properties>
 
   <dependencyManagement>
@@ -95,6 +90,18 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>${maven.multiModuleProjectDirectory}</directory>
+        <targetPath>META-INF</targetPath>
+        <includes>
+          <include>LICENSE</include>
+        </includes>
+      </resource>
+    </resources>
     <pluginManagement>
       <plugins>
         <plugin>
@@ -124,7 +131,7 @@
               <project.root>${maven.multiModuleProjectDirectory}</project.root>
               <project.version>${project.version}</project.version>
               <last.release>${last.release}</last.release>
-              <jqwik.database>target/jqwik-database</jqwik.database>
+              <jqwik.database>target/jqwik-database-${surefire.forkNumber}</jqwik.database>
               <jqwik.reporting.onlyFailures>true</jqwik.reporting.onlyFailures>
             </systemPropertyVariables>
           </configuration>
@@ -139,18 +146,6 @@
               </manifestEntries>
             </archive>
           </configuration>
-          <executions>
-            <!-- Test helpers are shared upward. The jar is built even when tests are skipped, so that it resolves. -->
-            <execution>
-              <id>test-helpers</id>
-              <goals>
-                <goal>test-jar</goal>
-              </goals>
-              <configuration>
-                <skip>false</skip>
-              </configuration>
-            </execution>
-          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-shade-plugin</artifactId>
@@ -158,6 +153,10 @@
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
+          <version>3.1.4</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-deploy-plugin</artifactId>
           <version>3.1.4</version>
         </plugin>
         <plugin>
@@ -177,6 +176,57 @@
   </build>
 
   <profiles>
+    <!-- All but a deployment, which has no examples, tests or jars of test helpers. -->
+    <profile>
+      <id>not-deploying</id>
+      <activation>
+        <property>
+          <name>!altDeploymentRepository</name>
+        </property>
+      </activation>
+      <modules>
+        <module>flink-sampling-cli</module>
+        <module>examples</module>
+        <module>examples/kafka</module>
+        <module>benchmarks</module>
+        <module>system-tests</module>
+        <module>system-tests/flink-1.20</module>
+        <module>system-tests/manual</module>
+      </modules>
+      <properties>
+        <maven.deploy.skip>true</maven.deploy.skip>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <executions>
+              <!-- Test helpers are shared upward. The jar is built even when tests are skipped, so that it resolves. -->
+              <execution>
+                <id>test-helpers</id>
+                <goals>
+                  <goal>test-jar</goal>
+                </goals>
+                <configuration>
+                  <skip>false</skip>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <id>deploying</id>
+      <activation>
+        <property>
+          <name>altDeploymentRepository</name>
+        </property>
+      </activation>
+      <properties>
+        <maven.test.skip>true</maven.test.skip>
+      </properties>
+    </profile>
     <!-- Formatter, linter, type checks and the API check. On unless -Dquick is given. -->
     <profile>
       <id>checks</id>
@@ -259,16 +309,15 @@
             <version>0.26.1</version>
             <configuration>
               <skip>${unpublished}</skip>
-              <oldVersion>
-                <file>
-                  <path>${maven.multiModuleProjectDirectory}/releases/${project.artifactId}-${last.release}.jar</path>
-                </file>
-              </oldVersion>
               <parameter>
                 <accessModifier>protected</accessModifier>
                 <onlyModified>true</onlyModified>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+                <!-- Internal classes of a release that have moved since. -->
+                <ignoreMissingClassesByRegularExpressions>
+                  <regex>io\.github\.flinksampling\.(internal|state)\..*</regex>
+                </ignoreMissingClassesByRegularExpressions>
                 <excludes>
                   <exclude>@io.github.flinksampling.core.internal.Internal</exclude>
                   <exclude>@io.github.flinksampling.sql.shaded.core.internal.Internal</exclude>
@@ -292,10 +341,32 @@
             </configuration>
             <executions>
               <execution>
+                <id>since-0.1.0</id>
                 <phase>verify</phase>
                 <goals>
                   <goal>cmp</goal>
                 </goals>
+                <configuration>
+                  <oldVersion>
+                    <file>
+                      <path>${maven.multiModuleProjectDirectory}/releases/${project.artifactId}-0.1.0.jar</path>
+                    </file>
+                  </oldVersion>
+                </configuration>
+              </execution>
+              <execution>
+                <id>since-0.2.0</id>
+                <phase>verify</phase>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
+                <configuration>
+                  <oldVersion>
+                    <file>
+                      <path>${maven.multiModuleProjectDirectory}/releases/${project.artifactId}-0.2.0.jar</path>
+                    </file>
+                  </oldVersion>
+                </configuration>
               </execution>
             </executions>
           </plugin>
@@ -311,6 +382,30 @@
       </activation>
       <build>
         <plugins>
+          <plugin>
+            <artifactId>maven-resources-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>licence-for-javadoc</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>copy-resources</goal>
+                </goals>
+                <configuration>
+                  <skip>${unpublished}</skip>
+                  <outputDirectory>${project.build.directory}/reports/apidocs/META-INF</outputDirectory>
+                  <resources>
+                    <resource>
+                      <directory>${maven.multiModuleProjectDirectory}</directory>
+                      <includes>
+                        <include>LICENSE</include>
+                      </includes>
+                    </resource>
+                  </resources>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
           <plugin>
             <artifactId>maven-source-plugin</artifactId>
             <version>3.4.0</version>
@@ -349,7 +444,6 @@
                 <exclude>**/estimate/WindowSums.java</exclude>
                 <exclude>**/estimate/WindowSumsSerializer.java</exclude>
                 <exclude>**/window/ParcelSerializer.java</exclude>
-                <exclude>**/window/WindowSampleTypeInfo.java</exclude>
                 <exclude>**/sql/EstimateAggregate.java</exclude>
                 <exclude>**/sql/QuantileAggregate.java</exclude>
                 <exclude>**/sql/QuestionAggregate.java</exclude>
@@ -397,7 +491,6 @@
       <id>slow</id>
       <properties>
         <tests.excludedTags>none</tests.excludedTags>
-        <tests.compiler>-XX:TieredStopAtLevel=4</tests.compiler>
       </properties>
     </profile>
   </profiles>

@@ -6,17 +6,17 @@
   <parent>
     <groupId>io.github.flinksampling</groupId>
     <artifactId>flink-sampling-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>flink-sampling-benchmarks</artifactId>
+  <name>flink-sampling: Benchmarks</name>
   <description>Benchmarks beside the peers</description>
 
   <properties>
     <module.name>io.github.flinksampling.benchmarks</module.name>
     <maven.compiler.release>17</maven.compiler.release>
     <maven.install.skip>true</maven.install.skip>
-    <maven.deploy.skip>true</maven.deploy.skip>
     <jmh.version>1.37</jmh.version>
     <peer.modules/>
   </properties>
@@ -90,6 +90,13 @@
 
   <build>
     <resources>
+      <resource>
+        <directory>..</directory>
+        <targetPath>META-INF</targetPath>
+        <includes>
+          <include>LICENSE</include>
+        </includes>
+      </resource>
       <resource>
         <directory>../data</directory>
         <targetPath>io/github/flinksampling/benchmarks/accuracy</targetPath>

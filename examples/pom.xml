@@ -6,11 +6,12 @@
   <parent>
     <groupId>io.github.flinksampling</groupId>
     <artifactId>flink-sampling-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>flink-sampling-examples</artifactId>
-  <description>The demo, the command line and small jobs to copy</description>
+  <name>flink-sampling: Examples</name>
+  <description>The demo and small jobs to copy, in one runnable jar with the command line</description>
 
   <properties>
     <module.name>io.github.flinksampling.examples</module.name>
@@ -18,6 +19,11 @@
   </properties>
 
   <dependencies>
+    <dependency>
+      <groupId>io.github.flinksampling</groupId>
+      <artifactId>flink-sampling-cli</artifactId>
+      <version>${project.version}</version>
+    </dependency>
     <dependency>
       <groupId>io.github.flinksampling</groupId>
       <artifactId>flink-sampling-operators</artifactId>
@@ -39,36 +45,15 @@
       <version>${flink.version}</version>
     </dependency>
     <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-      <version>4.7.7</version>
-    </dependency>
-    <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-csv</artifactId>
       <version>1.14.1</version>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-core</artifactId>
-      <version>2.22.3</version>
     </dependency>
     <dependency>
       <!-- Commons CSV needs a later version than the one that Flink brings. -->
       <groupId>commons-io</groupId>
       <artifactId>commons-io</artifactId>
       <version>2.20.0</version>
-    </dependency>
-    <dependency>
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-api</artifactId>
-      <version>${slf4j.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-nop</artifactId>
-      <version>${slf4j.version}</version>
-      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>io.github.flinksampling</groupId>
@@ -101,6 +86,13 @@
 
   <build>
     <resources>
+      <resource>
+        <directory>..</directory>
+        <targetPath>META-INF</targetPath>
+        <includes>
+          <include>LICENSE</include>
+        </includes>
+      </resource>
       <resource>
         <directory>../data</directory>
         <targetPath>io/github/flinksampling/examples/demo</targetPath>
@@ -135,7 +127,7 @@
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer"/>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
-                  <mainClass>io.github.flinksampling.examples.cli.Main</mainClass>
+                  <mainClass>io.github.flinksampling.examples.Main</mainClass>
                   <manifestEntries>
                     <Multi-Release>true</Multi-Release>
                     <Add-Opens>java.base/java.util java.base/java.lang</Add-Opens>

@@ -6,10 +6,11 @@
   <parent>
     <groupId>io.github.flinksampling</groupId>
     <artifactId>flink-sampling-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>flink-sampling-sql</artifactId>
+  <name>flink-sampling: SQL</name>
   <description>The samplers and estimators as Flink SQL functions</description>
 
   <properties>
@@ -32,13 +33,6 @@
       <artifactId>flink-table-common</artifactId>
       <version>${flink.version}</version>
       <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.github.flinksampling</groupId>
-      <artifactId>flink-sampling-core</artifactId>
-      <version>${project.version}</version>
-      <type>test-jar</type>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.apache.flink</groupId>
@@ -169,6 +163,23 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>not-deploying</id>
+      <activation>
+        <property>
+          <name>!altDeploymentRepository</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>io.github.flinksampling</groupId>
+          <artifactId>flink-sampling-core</artifactId>
+          <version>${project.version}</version>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
     <!-- Repeats tests against the shaded jar in place of the classes, on both Flink versions. -->
     <profile>
       <id>slow</id>

@@ -6,16 +6,16 @@
   <parent>
     <groupId>io.github.flinksampling</groupId>
     <artifactId>flink-sampling-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>flink-sampling-system-tests</artifactId>
+  <name>flink-sampling: System tests</name>
   <description>Tests of faults, upgrades and Flink versions</description>
 
   <properties>
     <module.name>io.github.flinksampling.systemtests</module.name>
     <maven.install.skip>true</maven.install.skip>
-    <maven.deploy.skip>true</maven.deploy.skip>
   </properties>
 
   <dependencies>
@@ -79,4 +79,13 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>slow</id>
+      <properties>
+        <tests.compiler>-XX:TieredStopAtLevel=4</tests.compiler>
+      </properties>
+    </profile>
+  </profiles>
 </project>

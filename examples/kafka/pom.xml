@@ -6,11 +6,12 @@
   <parent>
     <groupId>io.github.flinksampling</groupId>
     <artifactId>flink-sampling-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
     <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>flink-sampling-kafka-example</artifactId>
+  <name>flink-sampling: Kafka example</name>
   <description>A job to copy: Kafka to Kafka within a budget</description>
 
   <properties>

@@ -6,11 +6,12 @@
   <parent>
     <groupId>io.github.flinksampling</groupId>
     <artifactId>flink-sampling-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
     <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>flink-sampling-system-tests-flink-1.20</artifactId>
+  <name>flink-sampling: System tests on Flink 1.20</name>
   <description>The system tests on Flink 1.20, with the operators jar that was built against 2.x</description>
 
   <properties>
@@ -19,7 +20,6 @@
     <!-- The profile "slow" runs every suite. -->
     <tests.included>LinkageTest, RecordedSavepointsTest, SeededOutputTest</tests.included>
     <maven.install.skip>true</maven.install.skip>
-    <maven.deploy.skip>true</maven.deploy.skip>
     <!-- The sources are checked in the module that owns them. -->
     <spotless.skip>true</spotless.skip>
     <checkstyle.skip>true</checkstyle.skip>

@@ -6,18 +6,18 @@
   <parent>
     <groupId>io.github.flinksampling</groupId>
     <artifactId>flink-sampling-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
     <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>flink-sampling-manual-tests</artifactId>
+  <name>flink-sampling: Tests of the manual</name>
   <description>Runs the manual's snippets and follows its links</description>
 
   <properties>
     <module.name>io.github.flinksampling.manual</module.name>
     <commonmark.version>0.33.0</commonmark.version>
     <maven.install.skip>true</maven.install.skip>
-    <maven.deploy.skip>true</maven.deploy.skip>
   </properties>
 
   <dependencies>

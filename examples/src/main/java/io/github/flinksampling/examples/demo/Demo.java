@@ -1,10 +1,6 @@
 package io.github.flinksampling.examples.demo;
 
 import io.github.flinksampling.core.Sampled;
-import io.github.flinksampling.examples.csv.FileException;
-import io.github.flinksampling.examples.embedded.EmbeddedFlink;
-import io.github.flinksampling.examples.embedded.Scratch;
-import io.github.flinksampling.examples.embedded.SortingSink;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,6 +18,18 @@ public final class Demo {
 
   private Demo() {}
 
+  /** Exits with 0 on success, and 1 if the run failed. */
+  public static void main(String[] arguments) {
+    System.setProperty("java.awt.headless", "true");
+    try {
+      System.out.print(run(Path.of("demo-chart.png"), System.err::println));
+    } catch (Exception e) {
+      System.err.println("error: " + e);
+      System.exit(1);
+    }
+    System.exit(System.out.checkError() ? 1 : 0);
+  }
+
   /** Runs the demo and draws its chart. Returns the report; steps go to {@code progress}. */
   public static String run(Path chart, Consumer<String> progress) throws Exception {
     List<Outcome> outcomes = new ArrayList<>();
@@ -34,29 +42,28 @@ public final class Demo {
       throws Exception {
     progress.accept("Keeping 1% of two weeks of US flights, at parallelism " + FIRST_PARALLELISM);
     int count = Flights.ALL.size();
-    try (Scratch scratch = new Scratch();
-        EmbeddedFlink flink = new EmbeddedFlink(SECOND_PARALLELISM, scratch)) {
-      SortingSink results = new SortingSink(scratch);
-      Path halfWay = scratch.newDirectory("source").resolve("half-way");
+    try (LocalCluster flink = new LocalCluster(SECOND_PARALLELISM)) {
+      Path halfWay = flink.folder.resolve("half-way");
       String savepoint =
           flink.runToSavepoint(
               DemoJob.build(
                   flink.newJob(FIRST_PARALLELISM),
                   new PausingSequence(count, count / 2, halfWay),
-                  results),
-              () -> Files.exists(halfWay),
-              scratch.newDirectory("savepoint"));
+                  flink.folder),
+              () -> Files.exists(halfWay));
       progress.accept(
           String.format(
               Locale.ROOT,
               "Stopped with a savepoint after %,d flights; resuming at parallelism %d",
               count / 2,
               SECOND_PARALLELISM));
-      flink.resume(
+      flink.finish(
           DemoJob.build(
-              flink.newJob(SECOND_PARALLELISM), new NumberSequenceSource(0, count - 1), results),
+              flink.newJob(SECOND_PARALLELISM),
+              new NumberSequenceSource(0, count - 1),
+              flink.folder),
           savepoint);
-      return DemoJob.samples(results);
+      return DemoJob.samples(flink.folder);
     }
   }
 
@@ -71,7 +78,7 @@ public final class Demo {
     try {
       return "Chart: " + Files.write(chart, png).toAbsolutePath();
     } catch (IOException e) {
-      return "No chart: " + new FileException(chart.toString(), e).getMessage();
+      return "No chart: " + "cannot write " + chart + " (" + e + ")";
     }
   }
 }

@@ -7,10 +7,6 @@ import io.github.flinksampling.core.spatial.Coordinates;
 import io.github.flinksampling.core.spatial.Frame;
 import io.github.flinksampling.core.spatial.SpatialBalance;
 import io.github.flinksampling.core.spatial.SpatialDesign;
-import io.github.flinksampling.examples.csv.CsvFile;
-import io.github.flinksampling.examples.csv.CsvReader;
-import io.github.flinksampling.examples.csv.CsvRow;
-import io.github.flinksampling.examples.csv.NumberColumn;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.Graphics2D;
@@ -18,14 +14,15 @@ import java.awt.RenderingHints;
 import java.awt.geom.Ellipse2D;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
+import java.io.Reader;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.LongFunction;
 import java.util.stream.LongStream;
 import javax.imageio.ImageIO;
+import org.apache.commons.csv.CSVFormat;
 
 /**
  * Draws a PTM sample of the airports of the contiguous United States beside a simple random one.
@@ -104,17 +101,16 @@ public final class AirportMap {
     }
   }
 
-  private static List<Airport> read(String name) {
-    CsvFile file = CsvFile.inspect(Path.of(name), name, List.of("latitude", "longitude"));
-    NumberColumn latitude = new NumberColumn(file, "latitude");
-    NumberColumn longitude = new NumberColumn(file, "longitude");
-    List<Airport> airports = new ArrayList<>();
-    try (CsvReader reader = file.read()) {
-      for (CsvRow row = reader.next(); row != null; row = reader.next()) {
-        airports.add(new Airport(latitude.of(row), longitude.of(row)));
-      }
+  private static List<Airport> read(String name) throws IOException {
+    try (Reader text = Files.newBufferedReader(Path.of(name))) {
+      return CSVFormat.RFC4180.builder().setHeader().get().parse(text).stream()
+          .map(
+              row ->
+                  new Airport(
+                      Double.parseDouble(row.get("latitude")),
+                      Double.parseDouble(row.get("longitude"))))
+          .toList();
     }
-    return airports;
   }
 
   /** With equal weights, Chao's reservoir is a simple random sample. */

@@ -4,9 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.github.flinksampling.core.Sampled;
-import io.github.flinksampling.examples.embedded.EmbeddedFlink;
-import io.github.flinksampling.examples.embedded.Scratch;
-import io.github.flinksampling.examples.embedded.SortingSink;
 import java.awt.image.BufferedImage;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -23,13 +20,10 @@ class DemoTest {
   @Test
   void theSavepointChangesNothingAndIdsBeatsTheCoin() throws Exception {
     Map<Contender, List<Sampled<Flight>>> samples = Demo.sampleAcrossSavepoint(step -> {});
-    try (Scratch scratch = new Scratch();
-        EmbeddedFlink flink = new EmbeddedFlink(1, scratch)) {
-      SortingSink unbroken = new SortingSink(scratch);
-      flink.run(
-          DemoJob.build(
-              flink.newJob(1), new NumberSequenceSource(0, Flights.ALL.size() - 1), unbroken));
-      assertThat(samples).isEqualTo(DemoJob.samples(unbroken));
+    try (LocalCluster flink = new LocalCluster(1)) {
+      NumberSequenceSource all = new NumberSequenceSource(0, Flights.ALL.size() - 1);
+      flink.finish(DemoJob.build(flink.newJob(1), all, flink.folder), null);
+      assertThat(samples).isEqualTo(DemoJob.samples(flink.folder));
     }
     assertThat(samples.get(Contender.IDS_EQUAL)).hasSizeBetween(2287, 2288);
     assertThat(samples.get(Contender.IDS_BY_MILES)).hasSizeBetween(2287, 2288);

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import io.github.flinksampling.core.testing.Flights;
-import io.github.flinksampling.examples.cli.Main;
+import io.github.flinksampling.examples.Main;
 import io.github.flinksampling.sql.Sql;
 import java.io.BufferedReader;
 import java.io.IOException;

@@ -1,5 +1,0 @@
-/** Reads tables, numbers and times as people save them, and writes plain CSV. */
-@NullMarked
-package io.github.flinksampling.examples.csv;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,9 +1,0 @@
-package io.github.flinksampling.examples.embedded;
-
-import java.util.Comparator;
-
-/** A line of a job's results, with its place among them: by section, then by position. */
-public record Line(long section, long position, String text) {
-  static final Comparator<Line> ORDER =
-      Comparator.comparingLong(Line::section).thenComparingLong(Line::position);
-}

@@ -1,5 +1,0 @@
-/** Runs a Flink job inside this process and brings its results back in order. */
-@NullMarked
-package io.github.flinksampling.examples.embedded;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,113 @@
+package io.github.flinksampling.cli;
+
+import io.github.flinksampling.core.estimate.Estimator;
+import io.github.flinksampling.core.estimate.Variance;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+
+/** The options of {@code estimate} that say what is asked. */
+final class EstimateOptions {
+  /** What the question needs of a row. */
+  record Observation(double value, String stratum) {}
+
+  @Option(names = "--sum", paramLabel = "COL", description = "The total of COL.")
+  @Nullable String sum;
+
+  @Option(names = "--count", description = "The number of rows.")
+  boolean count;
+
+  @Option(names = "--mean", paramLabel = "COL", description = "The mean of COL.")
+  @Nullable String mean;
+
+  @Option(names = "--quantile", paramLabel = "COL", description = "A quantile of COL; with --at.")
+  @Nullable String quantile;
+
+  @Option(names = "--at", paramLabel = "Q", description = "0.5 for the median, 0.99 for p99.")
+  @Nullable Double at;
+
+  @Option(names = "--by", paramLabel = "COL", description = "One estimate for each value of COL.")
+  @Nullable String by;
+
+  @Option(
+      names = "--strata",
+      paramLabel = "COL",
+      arity = "0..1",
+      description =
+          "The --key of sample, for a narrower interval; no COL if it had none. Not for poisson.")
+  @Nullable String strata;
+
+  @Option(names = "--confidence", paramLabel = "C", description = "Of the interval. Default: 0.95.")
+  double confidence = 0.95;
+
+  @Option(
+      names = "--variance",
+      paramLabel = "poisson|difference",
+      description =
+          "Default: poisson. difference is narrower, and right only for one run of ids or pivotal without --key.")
+  Variance variance = Variance.POISSON;
+
+  void check(CommandLine command) {
+    String fault = fault();
+    if (fault != null) {
+      throw new ParameterException(command, fault);
+    }
+  }
+
+  private @Nullable String fault() {
+    if (Stream.of(sum, mean, quantile).filter(Objects::nonNull).count() != (count ? 0 : 1)) {
+      return "Give exactly one of --sum, --count, --mean and --quantile";
+    }
+    if ((quantile == null) != (at == null)) {
+      return "--quantile and --at go together, as in --quantile delay --at 0.99";
+    }
+    if (at != null && !(at > 0 && at < 1)) {
+      return "--at must be above 0 and below 1, like 0.99 for p99, but was " + at;
+    }
+    if (!(confidence > 0 && confidence < 1)) {
+      return "--confidence must be above 0 and below 1, like 0.95, but was " + confidence;
+    }
+    if (variance == Variance.DIFFERENCE && (strata != null || quantile != null)) {
+      return "--variance difference has no effect with --strata or --quantile";
+    }
+    return null;
+  }
+
+  /** Null for a count. */
+  @Nullable String valueColumn() {
+    return sum != null ? sum : mean != null ? mean : quantile;
+  }
+
+  /** Null if there are no strata, or just one. */
+  @Nullable String strataColumn() {
+    return strata == null || strata.isEmpty() ? null : strata;
+  }
+
+  /** The columns of groups and strata. */
+  List<String> nameColumns() {
+    return Stream.of(by, strataColumn()).filter(Objects::nonNull).toList();
+  }
+
+  List<String> columns() {
+    return Stream.concat(Stream.ofNullable(valueColumn()), nameColumns().stream()).toList();
+  }
+
+  Estimator<Observation> estimator() {
+    Estimator<Observation> estimator = question().withConfidence(confidence).withVariance(variance);
+    return strata == null ? estimator : estimator.stratifiedBy(Observation::stratum);
+  }
+
+  private Estimator<Observation> question() {
+    if (at != null) {
+      return Estimator.quantile(Observation::value, at);
+    }
+    if (count) {
+      return Estimator.count();
+    }
+    return mean != null ? Estimator.mean(Observation::value) : Estimator.total(Observation::value);
+  }
+}

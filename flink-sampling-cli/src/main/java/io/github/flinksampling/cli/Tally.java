@@ -1,0 +1,113 @@
+package io.github.flinksampling.cli;
+
+import io.github.flinksampling.cli.EstimateOptions.Observation;
+import io.github.flinksampling.cli.csv.FileException;
+import io.github.flinksampling.cli.csv.NumberColumn;
+import io.github.flinksampling.cli.csv.Row;
+import io.github.flinksampling.cli.csv.Rows;
+import io.github.flinksampling.cli.csv.Table;
+import io.github.flinksampling.core.InvalidValueException;
+import io.github.flinksampling.core.Sampled;
+import io.github.flinksampling.core.estimate.Estimate;
+import io.github.flinksampling.core.estimate.GroupEstimates;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a sample into an estimate for each group. */
+final class Tally {
+  /**
+   * The group of rows with a missing cell; no real group's name is padded. They stay in the sample,
+   * since a stratum without them would seem to have a known size and get too narrow an interval.
+   */
+  private static final String LEFT_OUT = " ";
+
+  private final EarlierStages stages;
+  private final MissingCells missing;
+  private final @Nullable NumberColumn values;
+  private final @Nullable WindowOverlap overlap;
+  private final int groupColumn;
+  private final List<Integer> strata;
+  private final LetterCases cases;
+  private final GroupEstimates<Observation> estimates;
+  private final List<String> notes = new ArrayList<>();
+
+  Tally(Table file, EstimateOptions options, InputOptions reading) {
+    String by = options.by;
+    String valueColumn = options.valueColumn();
+    stages = new EarlierStages(file, reading.upstreamRate);
+    missing =
+        new MissingCells(
+            file, reading, options.nameColumns(), Stream.ofNullable(valueColumn).toList());
+    values = valueColumn == null ? null : new NumberColumn(file, valueColumn);
+    overlap = WindowOverlap.isPossible(file, by) ? new WindowOverlap(file) : null;
+    groupColumn = by == null ? EarlierStages.NO_COLUMN : file.indexOf(by);
+    strata = strataColumns(file, options);
+    cases = new LetterCases(Objects.requireNonNullElse(by, ""));
+    estimates = new GroupEstimates<>(options.estimator());
+    if (by == null) {
+      estimates.declare("");
+    }
+    try (Rows rows = file.read()) {
+      Progress progress = new Progress("Estimating", rows);
+      for (Row row = rows.next(); row != null; row = rows.next()) {
+        progress.countRow();
+        add(file, row);
+      }
+      notes.addAll(rows.assumptions());
+    }
+    notes.addAll(values == null ? List.of() : values.assumptions());
+    Stream.of(stages.notes(), missing.notes(), cases.notes()).forEach(notes::addAll);
+  }
+
+  /** In the order of the groups' first rows. */
+  void forEach(BiConsumer<String, Estimate> action) {
+    estimates.forEach(
+        (group, estimate) -> {
+          if (!group.equals(LEFT_OUT)) {
+            action.accept(group, estimate);
+          }
+        });
+  }
+
+  List<String> notes() {
+    return notes;
+  }
+
+  private void add(Table file, Row row) {
+    if (overlap != null) {
+      overlap.check(row);
+    }
+    boolean leftOut = missing.leavesOut(row);
+    if (leftOut && stages.lacksRate(row)) {
+      return;
+    }
+    String group = groupColumn == EarlierStages.NO_COLUMN ? "" : row.groupName(groupColumn);
+    if (!leftOut) {
+      cases.add(group);
+    }
+    String stratum =
+        strata.isEmpty() ? "" : strata.stream().map(row::groupName).toList().toString();
+    double value = leftOut || values == null ? 0 : values.of(row);
+    try {
+      Sampled<Observation> sampled = stages.of(row, new Observation(value, stratum));
+      estimates.add(leftOut ? LEFT_OUT : group, sampled);
+    } catch (InvalidValueException e) {
+      throw values != null
+          ? values.error(row, "is refused. " + e.getMessage())
+          : new FileException(file.name(), row.line(), "the row is refused. " + e.getMessage());
+    }
+  }
+
+  /** Each window of a key was sampled on its own, so it is a stratum too. */
+  private static List<Integer> strataColumns(Table file, EstimateOptions options) {
+    boolean windows = options.strata != null && file.has(OutputRows.WINDOW_START);
+    return Stream.of(options.strataColumn(), windows ? OutputRows.WINDOW_START : null)
+        .filter(Objects::nonNull)
+        .map(file::indexOf)
+        .toList();
+  }
+}

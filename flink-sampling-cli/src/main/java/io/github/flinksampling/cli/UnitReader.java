@@ -1,0 +1,106 @@
+package io.github.flinksampling.cli;
+
+import io.github.flinksampling.cli.csv.NumberColumn;
+import io.github.flinksampling.cli.csv.Row;
+import io.github.flinksampling.cli.csv.Rows;
+import io.github.flinksampling.cli.csv.Table;
+import io.github.flinksampling.cli.csv.TimeColumn;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads rows as {@link Unit}s. Bad values are refused here, where line and column are known. */
+final class UnitReader implements AutoCloseable {
+  private static final int NO_KEY = -1;
+
+  private final int key;
+  private final @Nullable NumberColumn probability;
+  private final @Nullable NumberColumn weight;
+  private final EarlierStages earlier;
+  private final MissingCells missing;
+  private final LetterCases cases;
+  private final @Nullable TimeColumn time;
+  private final List<NumberColumn> variables;
+  private final Rows rows;
+  private final Progress progress;
+
+  UnitReader(Table file, SampleOptions options, String activity) {
+    String keyColumn = options.keyColumn();
+    key = keyColumn == null ? NO_KEY : file.indexOf(keyColumn);
+    probability = options.probability == null ? null : new NumberColumn(file, options.probability);
+    weight = options.weight == null ? null : new NumberColumn(file, options.weight);
+    earlier = new EarlierStages(file, options.reading.upstreamRate);
+    missing =
+        new MissingCells(
+            file, options.reading, Stream.ofNullable(keyColumn).toList(), options.valueColumns());
+    cases = new LetterCases(Objects.requireNonNullElse(keyColumn, ""));
+    time = options.time == null ? null : new TimeColumn(file, options.time);
+    variables = options.variables().stream().map(name -> new NumberColumn(file, name)).toList();
+    rows = file.read();
+    progress = new Progress(activity, rows);
+  }
+
+  @Nullable Unit next() {
+    for (Row row = rows.next(); row != null; row = rows.next()) {
+      progress.countRow();
+      if (!missing.leavesOut(row)) {
+        return unit(row);
+      }
+    }
+    return null;
+  }
+
+  /** What the user should be told about the rows so far. */
+  List<String> notes() {
+    List<String> notes = new ArrayList<>(rows.assumptions());
+    Stream.concat(Stream.of(probability, weight).filter(Objects::nonNull), variables.stream())
+        .forEach(column -> notes.addAll(column.assumptions()));
+    notes.addAll(time == null ? List.of() : time.assumptions());
+    Stream.of(earlier.notes(), missing.notes(), cases.notes()).forEach(notes::addAll);
+    return notes;
+  }
+
+  private Unit unit(Row row) {
+    String keyName = key == NO_KEY ? "" : row.groupName(key);
+    cases.add(keyName);
+    double[] values = new double[variables.size()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = variables.get(i).of(row);
+    }
+    return new Unit(
+        row.line(),
+        row.cells().toArray(String[]::new),
+        keyName,
+        measure(row),
+        earlier.of(row, row).probability(),
+        earlier.unitOf(row),
+        earlier.upstreamOf(row),
+        time == null ? 0 : time.of(row),
+        values);
+  }
+
+  private double measure(Row row) {
+    if (probability != null) {
+      double value = probability.of(row);
+      if (value < 0 || value > 1) {
+        throw probability.error(row, "is not a probability from 0 to 1");
+      }
+      return value;
+    }
+    if (weight != null) {
+      double value = weight.of(row);
+      if (value < 0) {
+        throw weight.error(row, "is negative, which a weight cannot be");
+      }
+      return value;
+    }
+    return 1;
+  }
+
+  @Override
+  public void close() {
+    rows.close();
+  }
+}

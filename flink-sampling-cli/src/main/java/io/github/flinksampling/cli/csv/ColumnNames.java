@@ -1,0 +1,29 @@
+package io.github.flinksampling.cli.csv;
+
+import java.text.Normalizer;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/** Matches a name that the user typed with the names in a header. */
+public final class ColumnNames {
+  private ColumnNames() {}
+
+  /** The columns of exactly this name, or else those that differ in case and word separators. */
+  public static List<Integer> matches(List<String> header, String name) {
+    List<Integer> exact = where(header, name::equals);
+    String loose = loosen(name);
+    return exact.isEmpty() ? where(header, cell -> loosen(cell).equals(loose)) : exact;
+  }
+
+  private static List<Integer> where(List<String> header, Predicate<String> test) {
+    return IntStream.range(0, header.size()).filter(i -> test.test(header.get(i))).boxed().toList();
+  }
+
+  private static String loosen(String name) {
+    return Normalizer.normalize(name, Normalizer.Form.NFKC)
+        .toLowerCase(Locale.ROOT)
+        .replaceAll("[\\s\\p{Cf}_-]", "");
+  }
+}
