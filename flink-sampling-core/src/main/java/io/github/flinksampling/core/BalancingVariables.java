@@ -1,6 +1,7 @@
 package io.github.flinksampling.core;
 
 import io.github.flinksampling.core.internal.Checks;
+import io.github.flinksampling.core.internal.HasFunctions;
 import io.github.flinksampling.core.internal.Held;
 import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.core.internal.Limits;
@@ -19,7 +20,7 @@ import java.util.Objects;
  *
  * @param <T> the type of the records
  */
-public final class BalancingVariables<T> implements Serializable {
+public final class BalancingVariables<T> implements HasFunctions, Serializable {
   private static final long serialVersionUID = 1L;
 
   private final ArrayList<String> names = new ArrayList<>();
@@ -52,9 +53,10 @@ public final class BalancingVariables<T> implements Serializable {
     return more;
   }
 
-  /** Internal: for Flink's closure cleaner. */
+  /** Internal: for the host that opens them. */
   @Internal
-  public List<Measure<? super T>> measures() {
+  @Override
+  public List<?> functions() {
     return List.copyOf(measures);
   }
 

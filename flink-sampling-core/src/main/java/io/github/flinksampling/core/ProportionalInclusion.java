@@ -1,7 +1,10 @@
 package io.github.flinksampling.core;
 
+import io.github.flinksampling.core.internal.HasFunctions;
+import java.util.List;
+
 /** min(1, tau * weight). */
-final class ProportionalInclusion<T> implements Inclusion<T> {
+final class ProportionalInclusion<T> implements Inclusion<T>, HasFunctions {
   private static final long serialVersionUID = 1L;
 
   private final Measure<T> weight;
@@ -10,6 +13,11 @@ final class ProportionalInclusion<T> implements Inclusion<T> {
   ProportionalInclusion(Measure<T> weight, double tau) {
     this.weight = weight;
     this.tau = tau;
+  }
+
+  @Override
+  public List<?> functions() {
+    return List.of(weight);
   }
 
   @Override

@@ -94,8 +94,10 @@ public final class Sample<T> extends AbstractList<Sampled<T>> implements RandomA
   @Override
   public boolean add(Sampled<T> record) {
     throw new UnsupportedOperationException(
-        "A Sample is immutable, so Kryo cannot copy it. In a Flink job, declare its type with"
-            + " .returns(SamplingTypes.sample(..)).");
+        "A Sample is immutable, so Kryo cannot copy it. In a Flink job, declare its type. For a"
+            + " stream, write .returns(SamplingTypes.sample(..)). For state, give the descriptor"
+            + " SamplingTypes.sample(..), or for a field of a POJO Types.POJO(MyState.class,"
+            + " Map.of(\"field\", SamplingTypes.sample(..), ..)), with every field.");
   }
 
   @Override

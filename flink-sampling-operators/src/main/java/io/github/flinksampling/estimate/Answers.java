@@ -1,16 +1,16 @@
 package io.github.flinksampling.estimate;
 
 import io.github.flinksampling.core.internal.Internal;
+import io.github.flinksampling.internal.types.NestingTypeInfo;
+import io.github.flinksampling.internal.types.ResultTypes;
 import java.lang.reflect.Type;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.apache.flink.api.common.typeinfo.TypeInfo;
 import org.apache.flink.api.common.typeinfo.TypeInfoFactory;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
-import org.apache.flink.api.common.typeinfo.Types;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -106,6 +106,11 @@ public final class Answers<K> {
     return key + " [" + start + ", " + end + "): " + estimates;
   }
 
+  static <K> TypeInformation<Answers<K>> typeOf(TypeInformation<K> keys) {
+    return new NestingTypeInfo<>(
+        Answers.class, config -> new AnswersSerializer<>(keys.createSerializer(config)), keys);
+  }
+
   private List<Object> parts() {
     return Arrays.asList(key, start, end, estimates);
   }
@@ -118,12 +123,9 @@ public final class Answers<K> {
   @Internal
   public static final class TypeFactory<K> extends TypeInfoFactory<Answers<K>> {
     @Override
-    @SuppressWarnings("unchecked") // Flink names the parameter as the class does.
     public TypeInformation<Answers<K>> createTypeInfo(
         Type type, Map<String, TypeInformation<?>> parameters) {
-      return new AnswersTypeInfo<>(
-          (TypeInformation<K>)
-              Objects.requireNonNullElse(parameters.get("K"), Types.GENERIC(Object.class)));
+      return typeOf(ResultTypes.parameter(parameters, "K"));
     }
   }
 }

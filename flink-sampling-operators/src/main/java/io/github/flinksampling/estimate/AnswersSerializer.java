@@ -24,7 +24,6 @@ import org.apache.flink.core.memory.DataOutputView;
  */
 final class AnswersSerializer<K> extends VersionedSerializer<Answers<K>> {
   private static final long serialVersionUID = 1L;
-  private static final int VERSION = 1;
 
   private final TypeSerializer<K> keys;
 
@@ -45,11 +44,7 @@ final class AnswersSerializer<K> extends VersionedSerializer<Answers<K>> {
   }
 
   @Override
-  protected List<Reader<Answers<K>>> readers() {
-    return List.of(this::readVersion1);
-  }
-
-  private Answers<K> readVersion1(DataInputView in) throws IOException {
+  protected Answers<K> read(DataInputView in, int version) throws IOException {
     long start = in.readLong();
     long end = Fields.readLong(in, "a window's end", start, Long.MAX_VALUE);
     Map<String, WindowEstimate> estimates = new LinkedHashMap<>();
@@ -71,7 +66,7 @@ final class AnswersSerializer<K> extends VersionedSerializer<Answers<K>> {
   }
 
   @Override
-  protected List<Object> parts() {
+  protected List<?> parts() {
     return List.of(keys);
   }
 
@@ -83,7 +78,7 @@ final class AnswersSerializer<K> extends VersionedSerializer<Answers<K>> {
   /** Named in savepoints. */
   public static final class Snapshot<K> extends NestingSnapshot<Answers<K>, AnswersSerializer<K>> {
     public Snapshot() {
-      super(VERSION);
+      super(1);
     }
 
     Snapshot(AnswersSerializer<K> serializer) {

@@ -3,6 +3,7 @@ package io.github.flinksampling.estimate;
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.estimate.Estimator;
 import io.github.flinksampling.core.estimate.Variance;
+import io.github.flinksampling.internal.runtime.UserFunctions;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.flink.api.common.functions.AggregateFunction;
@@ -33,9 +34,17 @@ public final class EstimateAggregate<T>
 
   private final QuestionsAggregate<T> question;
 
-  /** Asks the estimator's question of each window. */
+  /**
+   * Asks the estimator's question of each window.
+   *
+   * @throws IllegalArgumentException if it has a rich function, which only {@link Questions} opens
+   */
   public EstimateAggregate(Estimator<? super T> estimator) {
-    Objects.requireNonNull(estimator, "estimator");
+    if (new UserFunctions().add(UserFunctions.cleaned(estimator, "estimator")).needOpening()) {
+      throw new IllegalArgumentException(
+          "The estimator has a rich function, which an AggregateFunction cannot open. Write"
+              + " Questions.of(name, estimator).applyTo(windows) instead.");
+    }
     question = new QuestionsAggregate<T>(Map.of(WindowSums.UNNAMED, estimator));
   }
 

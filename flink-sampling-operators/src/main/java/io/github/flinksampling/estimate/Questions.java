@@ -3,17 +3,19 @@ package io.github.flinksampling.estimate;
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.estimate.Estimator;
 import io.github.flinksampling.core.internal.Checks;
+import io.github.flinksampling.internal.compat.Chaining;
+import io.github.flinksampling.internal.runtime.UserFunctions;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
+import org.apache.flink.api.common.functions.AbstractRichFunction;
+import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.streaming.api.datastream.AllWindowedStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.datastream.WindowedStream;
-import org.apache.flink.streaming.api.functions.windowing.ProcessAllWindowFunction;
-import org.apache.flink.streaming.api.functions.windowing.ProcessWindowFunction;
-import org.apache.flink.streaming.api.transformations.OneInputTransformation;
+import org.apache.flink.streaming.api.functions.windowing.AllWindowFunction;
+import org.apache.flink.streaming.api.functions.windowing.WindowFunction;
 import org.apache.flink.streaming.api.windowing.windows.TimeWindow;
 import org.apache.flink.streaming.api.windowing.windows.Window;
 import org.apache.flink.util.Collector;
@@ -63,7 +65,7 @@ public final class Questions<T> {
     }
     Questions<U> more = new Questions<>();
     more.byName.putAll(byName);
-    more.byName.put(name, Objects.requireNonNull(estimator, "estimator"));
+    more.byName.put(name, UserFunctions.cleaned(estimator, "estimator"));
     return more;
   }
 
@@ -75,13 +77,10 @@ public final class Questions<T> {
     SingleOutputStreamOperator<Answers<K>> answers =
         windows.aggregate(
             new QuestionsAggregate<U>(byName),
-            new Label<K, W>(),
+            new Label<K, W>(byName),
             TypeInformation.of(WindowSums.class),
-            estimatesType(),
-            new AnswersTypeInfo<>((TypeInformation<K>) Types.GENERIC(Object.class)));
-    TypeInformation<?> key =
-        ((OneInputTransformation<?, ?>) answers.getTransformation()).getStateKeyType();
-    return answers.returns(new AnswersTypeInfo<>((TypeInformation<K>) key));
+            Answers.typeOf((TypeInformation<K>) Types.GENERIC(Object.class)));
+    return answers.returns(Answers.typeOf((TypeInformation<K>) Chaining.keyTypeOf(answers)));
   }
 
   /** Answers the questions for each window of a whole stream, under the key "". */
@@ -89,48 +88,51 @@ public final class Questions<T> {
       AllWindowedStream<Sampled<U>, W> windows) {
     return windows.aggregate(
         new QuestionsAggregate<U>(byName),
-        new LabelAll<W>(),
+        new Label<String, W>(byName),
         TypeInformation.of(WindowSums.class),
-        estimatesType(),
-        new AnswersTypeInfo<>(Types.STRING));
+        Answers.typeOf(Types.STRING));
   }
 
-  private static TypeInformation<Map<String, WindowEstimate>> estimatesType() {
-    return Types.MAP(Types.STRING, TypeInformation.of(WindowEstimate.class));
-  }
-
-  private static <K> Answers<K> label(
-      K key, Window window, Iterable<Map<String, WindowEstimate>> result) {
-    boolean timed = window instanceof TimeWindow;
-    long start = timed ? ((TimeWindow) window).getStart() : Long.MIN_VALUE;
-    long end = timed ? ((TimeWindow) window).getEnd() : Long.MAX_VALUE;
-    return new Answers<>(key, start, end, result.iterator().next());
-  }
-
-  private static final class Label<K, W extends Window>
-      extends ProcessWindowFunction<Map<String, WindowEstimate>, Answers<K>, K, W> {
+  /** It also opens the questions' functions, which it shares with an aggregate that cannot. */
+  private static final class Label<K, W extends Window> extends AbstractRichFunction
+      implements WindowFunction<Map<String, WindowEstimate>, Answers<K>, K, W>,
+          AllWindowFunction<Map<String, WindowEstimate>, Answers<String>, W> {
     private static final long serialVersionUID = 1L;
 
-    @Override
-    public void process(
-        K key,
-        ProcessWindowFunction<Map<String, WindowEstimate>, Answers<K>, K, W>.Context context,
-        Iterable<Map<String, WindowEstimate>> result,
-        Collector<Answers<K>> out) {
-      out.collect(label(key, context.window(), result));
+    private final UserFunctions functions = new UserFunctions();
+
+    Label(Map<String, ?> questions) {
+      questions.values().forEach(functions::add);
     }
-  }
-
-  private static final class LabelAll<W extends Window>
-      extends ProcessAllWindowFunction<Map<String, WindowEstimate>, Answers<String>, W> {
-    private static final long serialVersionUID = 1L;
 
     @Override
-    public void process(
-        ProcessAllWindowFunction<Map<String, WindowEstimate>, Answers<String>, W>.Context context,
-        Iterable<Map<String, WindowEstimate>> result,
-        Collector<Answers<String>> out) {
-      out.collect(label("", context.window(), result));
+    public void open(OpenContext context) throws Exception {
+      functions.open(getRuntimeContext());
+    }
+
+    @Override
+    public void close() throws Exception {
+      functions.close();
+    }
+
+    @Override
+    public void apply(
+        K key, W window, Iterable<Map<String, WindowEstimate>> result, Collector<Answers<K>> out) {
+      out.collect(label(key, window, result));
+    }
+
+    @Override
+    public void apply(
+        W window, Iterable<Map<String, WindowEstimate>> result, Collector<Answers<String>> out) {
+      out.collect(label("", window, result));
+    }
+
+    private static <K> Answers<K> label(
+        K key, Window window, Iterable<Map<String, WindowEstimate>> result) {
+      boolean timed = window instanceof TimeWindow;
+      long start = timed ? ((TimeWindow) window).getStart() : Long.MIN_VALUE;
+      long end = timed ? ((TimeWindow) window).getEnd() : Long.MAX_VALUE;
+      return new Answers<>(key, start, end, result.iterator().next());
     }
   }
 }

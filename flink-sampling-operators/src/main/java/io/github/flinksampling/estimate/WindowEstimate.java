@@ -3,7 +3,7 @@ package io.github.flinksampling.estimate;
 import io.github.flinksampling.core.Sample;
 import io.github.flinksampling.core.estimate.Estimate;
 import io.github.flinksampling.core.internal.Internal;
-import io.github.flinksampling.state.FixedTypeInfo;
+import io.github.flinksampling.internal.types.NestingTypeInfo;
 import java.lang.reflect.Type;
 import java.util.Map;
 import org.apache.flink.api.common.typeinfo.TypeInfo;
@@ -31,7 +31,7 @@ public final class WindowEstimate extends Estimate {
     @Override
     public TypeInformation<WindowEstimate> createTypeInfo(
         Type type, Map<String, TypeInformation<?>> parameters) {
-      return new FixedTypeInfo<>(WindowEstimate.class, new WindowEstimateSerializer());
+      return new NestingTypeInfo<>(WindowEstimate.class, config -> new WindowEstimateSerializer());
     }
   }
 }

@@ -2,7 +2,7 @@ package io.github.flinksampling.estimate;
 
 import io.github.flinksampling.core.estimate.EstimateAccumulator;
 import io.github.flinksampling.core.internal.Internal;
-import io.github.flinksampling.state.FixedTypeInfo;
+import io.github.flinksampling.internal.types.NestingTypeInfo;
 import java.lang.reflect.Type;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -35,7 +35,7 @@ public final class WindowSums {
     @Override
     public TypeInformation<WindowSums> createTypeInfo(
         Type type, Map<String, TypeInformation<?>> parameters) {
-      return new FixedTypeInfo<>(WindowSums.class, new WindowSumsSerializer());
+      return new NestingTypeInfo<>(WindowSums.class, config -> new WindowSumsSerializer());
     }
   }
 }

@@ -6,7 +6,6 @@ import io.github.flinksampling.state.Fields;
 import io.github.flinksampling.state.NestingSnapshot;
 import io.github.flinksampling.state.VersionedSerializer;
 import java.io.IOException;
-import java.util.List;
 import java.util.Map;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
@@ -28,7 +27,10 @@ import org.apache.flink.core.memory.DataOutputView;
 public final class WindowSumsSerializer extends VersionedSerializer<WindowSums> {
   private static final long serialVersionUID = 1L;
 
-  WindowSumsSerializer() {}
+  @Override
+  protected int version() {
+    return 2;
+  }
 
   @Override
   public void serialize(WindowSums window, DataOutputView out) throws IOException {
@@ -40,18 +42,12 @@ public final class WindowSumsSerializer extends VersionedSerializer<WindowSums> 
   }
 
   @Override
-  protected List<Reader<WindowSums>> readers() {
-    return List.of(this::readVersion1, this::readVersion2);
-  }
-
-  private WindowSums readVersion1(DataInputView in) throws IOException {
+  protected WindowSums read(DataInputView in, int version) throws IOException {
     WindowSums window = new WindowSums();
-    window.byName().put(WindowSums.UNNAMED, EstimateAccumulator.restore(Fields.readWords(in)));
-    return window;
-  }
-
-  private WindowSums readVersion2(DataInputView in) throws IOException {
-    WindowSums window = new WindowSums();
+    if (version == 1) {
+      window.byName().put(WindowSums.UNNAMED, EstimateAccumulator.restore(Fields.readWords(in)));
+      return window;
+    }
     for (int left = Fields.readCount(in, "the number of questions"); left > 0; left--) {
       window
           .byName()
@@ -65,16 +61,6 @@ public final class WindowSumsSerializer extends VersionedSerializer<WindowSums> 
     WindowSums copy = new WindowSums();
     window.byName().forEach((name, accumulator) -> copy.byName().put(name, accumulator.copy()));
     return copy;
-  }
-
-  @Override
-  protected VersionedSerializer<WindowSums> withDuplicateParts() {
-    return new WindowSumsSerializer();
-  }
-
-  @Override
-  protected List<Object> parts() {
-    return List.of();
   }
 
   @Override

@@ -5,16 +5,15 @@ import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.budget.Budget;
 import io.github.flinksampling.core.budget.SharedBudget;
 import io.github.flinksampling.core.internal.Checks;
-import io.github.flinksampling.internal.OperatorSeed;
-import io.github.flinksampling.internal.SamplerInput;
-import io.github.flinksampling.internal.UserFunctions;
 import io.github.flinksampling.internal.engine.ArrivalEngine;
 import io.github.flinksampling.internal.engine.BudgetEngine;
 import io.github.flinksampling.internal.host.KeyedArrivalHost;
 import io.github.flinksampling.internal.host.KeyedHost;
 import io.github.flinksampling.internal.host.SubtaskHost;
+import io.github.flinksampling.internal.runtime.SamplerInput;
+import io.github.flinksampling.internal.runtime.SamplerRuntime;
+import io.github.flinksampling.internal.runtime.UserFunctions;
 import java.time.Duration;
-import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.java.functions.KeySelector;
 import org.apache.flink.streaming.api.datastream.DataStream;
@@ -154,7 +153,7 @@ public final class BudgetSampler<K, T> extends SamplerFunction<K, T, Sampled<T>>
    * @throws IllegalArgumentException after {@link #sharedBetween}
    */
   public <J, U extends T> SingleOutputStreamOperator<Sampled<U>> applyTo(KeyedStream<U, J> stream) {
-    return keyed(stream, SamplerInput.firstStage(stream));
+    return this.<J, U, U>host(runtime(SamplerInput.firstStage(stream))).attachTo(stream, name());
   }
 
   /**
@@ -164,7 +163,8 @@ public final class BudgetSampler<K, T> extends SamplerFunction<K, T, Sampled<T>>
    */
   public <J, U extends T> SingleOutputStreamOperator<Sampled<U>> resample(
       KeyedStream<Sampled<U>, J> stream) {
-    return keyed(stream, SamplerInput.laterStage(stream));
+    return this.<J, Sampled<U>, U>host(runtime(SamplerInput.laterStage(stream)))
+        .attachTo(stream, name());
   }
 
   /**
@@ -199,39 +199,26 @@ public final class BudgetSampler<K, T> extends SamplerFunction<K, T, Sampled<T>>
   }
 
   @Override
-  TypeInformation<Sampled<T>> resultType(TypeInformation<T> records) {
-    refuseGroups();
-    return SamplingTypes.sampled(records);
+  KeyedHost<K, T, T, Sampled<T>> newHost(SamplerRuntime<T, T> runtime) {
+    return host(runtime);
   }
 
-  @Override
-  KeyedHost<K, T, T, Sampled<T>> newHost(SamplerInput<T, T> input, OperatorSeed seed) {
-    return new KeyedArrivalHost<>(engine(), input, options(), seed);
-  }
-
-  private <J, IN, U extends T> SingleOutputStreamOperator<Sampled<U>> keyed(
-      KeyedStream<IN, J> stream, SamplerInput<IN, U> input) {
-    refuseGroups();
-    return named(
-        new KeyedArrivalHost<J, IN, U>(engine(), input, options(), newSeed())
-            .attachTo(stream, SamplingTypes.sampled(input.recordType())));
-  }
-
-  private <IN, U extends T> SingleOutputStreamOperator<Sampled<U>> chained(
-      DataStream<IN> stream, SamplerInput<IN, U> input) {
-    return named(new SubtaskHost<IN, U>(engine(), input, options()).attachTo(stream));
-  }
-
-  private <U extends T> ArrivalEngine<U> engine() {
-    return new BudgetEngine<>(target, period, weight, groups);
-  }
-
-  private void refuseGroups() {
+  private <J, IN, U extends T> KeyedHost<J, IN, U, Sampled<U>> host(SamplerRuntime<IN, U> runtime) {
     if (groups != null) {
       throw new IllegalArgumentException(
           "A budget that is shared between groups is for a whole stream, not for each key. Leave"
               + " out keyBy and write sampler.applyBeforeShuffle(stream) or"
               + " sampler.applyToAll(stream).");
     }
+    return new KeyedArrivalHost<>(engine(), runtime);
+  }
+
+  private <IN, U extends T> SingleOutputStreamOperator<Sampled<U>> chained(
+      DataStream<IN> stream, SamplerInput<IN, U> input) {
+    return new SubtaskHost<IN, U>(engine(), runtime(input), null).attachTo(stream, name());
+  }
+
+  private <U extends T> ArrivalEngine<U> engine() {
+    return new BudgetEngine<>(target, period, weight, groups);
   }
 }

@@ -4,16 +4,16 @@ import io.github.flinksampling.core.Inclusion;
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.consistent.WholeKeys;
 import io.github.flinksampling.core.internal.Checks;
-import io.github.flinksampling.internal.RecordTypes;
-import io.github.flinksampling.internal.SamplerInput;
-import io.github.flinksampling.internal.UserFunctions;
 import io.github.flinksampling.internal.engine.HashEngine;
 import io.github.flinksampling.internal.host.StatelessHost;
+import io.github.flinksampling.internal.runtime.SamplerInput;
+import io.github.flinksampling.internal.runtime.SamplerOptions;
+import io.github.flinksampling.internal.runtime.SamplerRuntime;
+import io.github.flinksampling.internal.runtime.UserFunctions;
 import org.apache.flink.api.java.functions.KeySelector;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.util.OutputTag;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps <b>some keys with all their records</b>: 1% of the users, and nothing of the others. Use it
@@ -35,17 +35,17 @@ public final class ConsistentSampler<T> {
   private final KeySelector<? super T, ?> key;
   private final Inclusion<? super T> inclusion;
   private final WholeKeys keys;
-  private final @Nullable OutputTag<? super T> invalidRecords;
+  private final SamplerOptions<? super T> options;
 
   private ConsistentSampler(
       KeySelector<? super T, ?> key,
       Inclusion<? super T> inclusion,
       WholeKeys keys,
-      @Nullable OutputTag<? super T> invalidRecords) {
+      SamplerOptions<? super T> options) {
     this.key = key;
     this.inclusion = inclusion;
     this.keys = keys;
-    this.invalidRecords = invalidRecords;
+    this.options = options;
   }
 
   /**
@@ -65,17 +65,17 @@ public final class ConsistentSampler<T> {
         UserFunctions.cleaned(key, "key"),
         UserFunctions.cleaned(inclusion, "inclusion"),
         new WholeKeys(),
-        null);
+        new SamplerOptions<>());
   }
 
   /** Keeps other keys, independently of those under any other salt. The default is "". */
   public ConsistentSampler<T> withSalt(String salt) {
-    return new ConsistentSampler<>(key, inclusion, new WholeKeys(salt), invalidRecords);
+    return new ConsistentSampler<>(key, inclusion, new WholeKeys(salt), options);
   }
 
   /** Sends records with a bad probability or key to a side output instead of failing the job. */
   public <U extends T> ConsistentSampler<U> withInvalidRecordsTo(OutputTag<U> tag) {
-    return new ConsistentSampler<>(key, inclusion, keys, RecordTypes.detached(tag));
+    return new ConsistentSampler<>(key, inclusion, keys, options.withInvalidRecordsTo(tag));
   }
 
   /** Samples a stream, chained to the operator before it. Do not key the stream first. */
@@ -95,6 +95,7 @@ public final class ConsistentSampler<T> {
   private <IN, U extends T> SingleOutputStreamOperator<Sampled<U>> attach(
       DataStream<IN> stream, SamplerInput<IN, U> input) {
     HashEngine<U> engine = HashEngine.ofWholeKeys(keys, key, inclusion);
-    return new StatelessHost<>(engine, input, invalidRecords).attachTo(stream, "ConsistentSampler");
+    return new StatelessHost<>(engine, new SamplerRuntime<>(input, options))
+        .attachTo(stream, "ConsistentSampler");
   }
 }

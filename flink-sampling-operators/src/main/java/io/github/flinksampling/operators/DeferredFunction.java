@@ -4,14 +4,13 @@ import io.github.flinksampling.core.BalancingVariables;
 import io.github.flinksampling.core.Inclusion;
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.deferred.DeferredMethod;
-import io.github.flinksampling.internal.OperatorSeed;
-import io.github.flinksampling.internal.SamplerInput;
-import io.github.flinksampling.internal.UserFunctions;
 import io.github.flinksampling.internal.engine.DeferredEngine;
-import io.github.flinksampling.internal.host.KeyedHoldingHost;
+import io.github.flinksampling.internal.host.HoldingHost;
 import io.github.flinksampling.internal.host.KeyedHost;
+import io.github.flinksampling.internal.runtime.SamplerInput;
+import io.github.flinksampling.internal.runtime.SamplerRuntime;
+import io.github.flinksampling.internal.runtime.UserFunctions;
 import java.time.Duration;
-import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.util.OutputTag;
@@ -110,7 +109,7 @@ public abstract class DeferredFunction<K, T> extends SamplerFunction<K, T, Sampl
    */
   public final <J, U extends T> SingleOutputStreamOperator<Sampled<U>> applyTo(
       KeyedStream<U, J> stream) {
-    return keyed(stream, SamplerInput.firstStage(stream));
+    return this.<J, U, U>host(runtime(SamplerInput.firstStage(stream))).attachTo(stream, name());
   }
 
   /**
@@ -119,27 +118,16 @@ public abstract class DeferredFunction<K, T> extends SamplerFunction<K, T, Sampl
    */
   public final <J, U extends T> SingleOutputStreamOperator<Sampled<U>> resample(
       KeyedStream<Sampled<U>, J> stream) {
-    return keyed(stream, SamplerInput.laterStage(stream));
+    return this.<J, Sampled<U>, U>host(runtime(SamplerInput.laterStage(stream)))
+        .attachTo(stream, name());
   }
 
   @Override
-  final TypeInformation<Sampled<T>> resultType(TypeInformation<T> records) {
-    return SamplingTypes.sampled(records);
+  final KeyedHost<K, T, T, Sampled<T>> newHost(SamplerRuntime<T, T> runtime) {
+    return host(runtime);
   }
 
-  @Override
-  final KeyedHost<K, T, T, Sampled<T>> newHost(SamplerInput<T, T> input, OperatorSeed seed) {
-    return new KeyedHoldingHost<>(this.<T>engine(), input, options(), seed);
-  }
-
-  private <J, IN, U extends T> SingleOutputStreamOperator<Sampled<U>> keyed(
-      KeyedStream<IN, J> stream, SamplerInput<IN, U> input) {
-    KeyedHost<J, IN, U, Sampled<U>> host =
-        new KeyedHoldingHost<>(this.<U>engine(), input, options(), newSeed());
-    return named(host.attachTo(stream, SamplingTypes.sampled(input.recordType())));
-  }
-
-  private <U extends T> DeferredEngine<U> engine() {
-    return new DeferredEngine<>(method, inclusion, variables, options().intervalMillis);
+  private <J, IN, U extends T> KeyedHost<J, IN, U, Sampled<U>> host(SamplerRuntime<IN, U> runtime) {
+    return new HoldingHost<>(new DeferredEngine<>(method, inclusion, variables), runtime);
   }
 }

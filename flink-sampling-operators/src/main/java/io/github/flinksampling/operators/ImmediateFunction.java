@@ -4,17 +4,17 @@ import io.github.flinksampling.core.Inclusion;
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.immediate.ImmediateMethod;
 import io.github.flinksampling.core.immediate.SamplersPerKey;
-import io.github.flinksampling.internal.OperatorSeed;
-import io.github.flinksampling.internal.SamplerInput;
-import io.github.flinksampling.internal.UserFunctions;
 import io.github.flinksampling.internal.engine.ArrivalEngine;
 import io.github.flinksampling.internal.engine.ImmediateEngine;
 import io.github.flinksampling.internal.engine.PerKeyEngine;
 import io.github.flinksampling.internal.host.KeyedArrivalHost;
 import io.github.flinksampling.internal.host.KeyedHost;
 import io.github.flinksampling.internal.host.SubtaskHost;
+import io.github.flinksampling.internal.runtime.SamplerInput;
+import io.github.flinksampling.internal.runtime.SamplerRuntime;
+import io.github.flinksampling.internal.runtime.UserFunctions;
 import java.time.Duration;
-import org.apache.flink.api.common.typeinfo.TypeInformation;
+import java.util.Objects;
 import org.apache.flink.api.java.functions.KeySelector;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.KeyedStream;
@@ -82,7 +82,7 @@ public abstract class ImmediateFunction<K, T> extends SamplerFunction<K, T, Samp
    */
   public final <J, U extends T> SingleOutputStreamOperator<Sampled<U>> applyTo(
       KeyedStream<U, J> stream) {
-    return keyed(stream, SamplerInput.firstStage(stream));
+    return this.<J, U, U>host(runtime(SamplerInput.firstStage(stream))).attachTo(stream, name());
   }
 
   /**
@@ -91,7 +91,8 @@ public abstract class ImmediateFunction<K, T> extends SamplerFunction<K, T, Samp
    */
   public final <J, U extends T> SingleOutputStreamOperator<Sampled<U>> resample(
       KeyedStream<Sampled<U>, J> stream) {
-    return keyed(stream, SamplerInput.laterStage(stream));
+    return this.<J, Sampled<U>, U>host(runtime(SamplerInput.laterStage(stream)))
+        .attachTo(stream, name());
   }
 
   /**
@@ -158,36 +159,24 @@ public abstract class ImmediateFunction<K, T> extends SamplerFunction<K, T, Samp
   }
 
   @Override
-  final TypeInformation<Sampled<T>> resultType(TypeInformation<T> records) {
-    return SamplingTypes.sampled(records);
+  final KeyedHost<K, T, T, Sampled<T>> newHost(SamplerRuntime<T, T> runtime) {
+    return host(runtime);
   }
 
-  @Override
-  final KeyedHost<K, T, T, Sampled<T>> newHost(SamplerInput<T, T> input, OperatorSeed seed) {
-    return new KeyedArrivalHost<>(engine(), input, options(), seed);
-  }
-
-  private <J, IN, U extends T> SingleOutputStreamOperator<Sampled<U>> keyed(
-      KeyedStream<IN, J> stream, SamplerInput<IN, U> input) {
-    return named(
-        new KeyedArrivalHost<J, IN, U>(engine(), input, options(), newSeed())
-            .attachTo(stream, SamplingTypes.sampled(input.recordType())));
+  private <J, IN, U extends T> KeyedHost<J, IN, U, Sampled<U>> host(SamplerRuntime<IN, U> runtime) {
+    return new KeyedArrivalHost<>(new ImmediateEngine<>(method, inclusion), runtime);
   }
 
   private <IN, U extends T> SingleOutputStreamOperator<Sampled<U>> chained(
       DataStream<IN> stream, SamplerInput<IN, U> input) {
-    return named(new SubtaskHost<IN, U>(engine(), input, options()).attachTo(stream));
+    ArrivalEngine<U> engine = new ImmediateEngine<>(method, inclusion);
+    return new SubtaskHost<>(engine, runtime(input), null).attachTo(stream, name());
   }
 
   private <IN, U extends T> SingleOutputStreamOperator<Sampled<U>> chainedPerKey(
       DataStream<IN> stream, SamplerInput<IN, U> input, KeySelector<IN, ?> key, int mostKeys) {
     ArrivalEngine<U> engine = new PerKeyEngine<>(method, inclusion, mostKeys);
-    return named(
-        new SubtaskHost<IN, U>(engine, input, options(), UserFunctions.cleaned(key, "key"))
-            .attachTo(stream));
-  }
-
-  private <U extends T> ArrivalEngine<U> engine() {
-    return new ImmediateEngine<>(method, inclusion);
+    return new SubtaskHost<IN, U>(engine, runtime(input), Objects.requireNonNull(key, "key"))
+        .attachTo(stream, name());
   }
 }

@@ -5,11 +5,12 @@ import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.consistent.TraceDecision;
 import io.github.flinksampling.core.consistent.TraceState;
 import io.github.flinksampling.core.internal.Checks;
-import io.github.flinksampling.internal.RecordTypes;
-import io.github.flinksampling.internal.SamplerInput;
-import io.github.flinksampling.internal.UserFunctions;
 import io.github.flinksampling.internal.engine.TraceEngine;
 import io.github.flinksampling.internal.host.StatelessHost;
+import io.github.flinksampling.internal.runtime.SamplerInput;
+import io.github.flinksampling.internal.runtime.SamplerOptions;
+import io.github.flinksampling.internal.runtime.SamplerRuntime;
+import io.github.flinksampling.internal.runtime.UserFunctions;
 import java.io.Serializable;
 import org.apache.flink.api.java.functions.KeySelector;
 import org.apache.flink.streaming.api.datastream.DataStream;
@@ -47,11 +48,11 @@ public final class OpenTelemetrySampler<T> {
   }
 
   private final TraceEngine<T> engine;
-  private final @Nullable OutputTag<T> invalidRecords;
+  private final SamplerOptions<T> options;
 
-  private OpenTelemetrySampler(TraceEngine<T> engine, @Nullable OutputTag<T> invalidRecords) {
+  private OpenTelemetrySampler(TraceEngine<T> engine, SamplerOptions<T> options) {
     this.engine = engine;
-    this.invalidRecords = invalidRecords;
+    this.options = options;
   }
 
   /**
@@ -86,9 +87,10 @@ public final class OpenTelemetrySampler<T> {
             UserFunctions.cleaned(traceId, "traceId"),
             UserFunctions.cleaned(traceState, "traceState"),
             UserFunctions.cleaned(writer, "writer")::withTraceState,
+            writer,
             UserFunctions.cleaned(inclusion, "inclusion"),
             DEFAULT_DIGITS),
-        null);
+        new SamplerOptions<>());
   }
 
   /**
@@ -107,12 +109,12 @@ public final class OpenTelemetrySampler<T> {
    */
   public OpenTelemetrySampler<T> withPrecision(int digits) {
     Checks.inRange("The precision", digits, 1, TraceDecision.ALL_DIGITS);
-    return new OpenTelemetrySampler<>(engine.withDigits(digits), invalidRecords);
+    return new OpenTelemetrySampler<>(engine.withDigits(digits), options);
   }
 
   /** Sends spans with a bad trace id or probability to a side output instead of failing the job. */
   public OpenTelemetrySampler<T> withInvalidRecordsTo(OutputTag<T> tag) {
-    return new OpenTelemetrySampler<>(engine, RecordTypes.detached(tag));
+    return new OpenTelemetrySampler<>(engine, options.withInvalidRecordsTo(tag));
   }
 
   /** Samples a stream, chained to the operator before it. */
@@ -127,7 +129,7 @@ public final class OpenTelemetrySampler<T> {
 
   private <IN> SingleOutputStreamOperator<Sampled<T>> attach(
       DataStream<IN> stream, SamplerInput<IN, T> input) {
-    return new StatelessHost<>(engine, input, invalidRecords)
+    return new StatelessHost<>(engine, new SamplerRuntime<>(input, options))
         .attachTo(stream, "OpenTelemetrySampler");
   }
 }

@@ -5,14 +5,14 @@ import io.github.flinksampling.core.Measure;
 import io.github.flinksampling.core.Sample;
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.reservoir.ReservoirMethod;
-import io.github.flinksampling.internal.OperatorSeed;
-import io.github.flinksampling.internal.SamplerInput;
-import io.github.flinksampling.internal.UserFunctions;
 import io.github.flinksampling.internal.engine.ReservoirEngine;
-import io.github.flinksampling.internal.host.KeyedHoldingHost;
+import io.github.flinksampling.internal.host.HoldingHost;
 import io.github.flinksampling.internal.host.KeyedHost;
+import io.github.flinksampling.internal.host.PeriodicHost;
+import io.github.flinksampling.internal.runtime.SamplerInput;
+import io.github.flinksampling.internal.runtime.SamplerRuntime;
+import io.github.flinksampling.internal.runtime.UserFunctions;
 import java.time.Duration;
-import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.util.OutputTag;
@@ -107,7 +107,7 @@ public abstract class ReservoirFunction<K, T> extends SamplerFunction<K, T, Samp
    */
   public final <J, U extends T> SingleOutputStreamOperator<Sample<U>> applyTo(
       KeyedStream<U, J> stream) {
-    return keyed(stream, SamplerInput.firstStage(stream));
+    return this.<J, U, U>host(runtime(SamplerInput.firstStage(stream))).attachTo(stream, name());
   }
 
   /**
@@ -116,27 +116,19 @@ public abstract class ReservoirFunction<K, T> extends SamplerFunction<K, T, Samp
    */
   public final <J, U extends T> SingleOutputStreamOperator<Sample<U>> resample(
       KeyedStream<Sampled<U>, J> stream) {
-    return keyed(stream, SamplerInput.laterStage(stream));
+    return this.<J, Sampled<U>, U>host(runtime(SamplerInput.laterStage(stream)))
+        .attachTo(stream, name());
   }
 
   @Override
-  final TypeInformation<Sample<T>> resultType(TypeInformation<T> records) {
-    return SamplingTypes.sample(records);
+  final KeyedHost<K, T, T, Sample<T>> newHost(SamplerRuntime<T, T> runtime) {
+    return host(runtime);
   }
 
-  @Override
-  final KeyedHost<K, T, T, Sample<T>> newHost(SamplerInput<T, T> input, OperatorSeed seed) {
-    return new KeyedHoldingHost<>(this.<T>engine(), input, options(), seed);
-  }
-
-  private <J, IN, U extends T> SingleOutputStreamOperator<Sample<U>> keyed(
-      KeyedStream<IN, J> stream, SamplerInput<IN, U> input) {
-    KeyedHost<J, IN, U, Sample<U>> host =
-        new KeyedHoldingHost<>(this.<U>engine(), input, options(), newSeed());
-    return named(host.attachTo(stream, SamplingTypes.sample(input.recordType())));
-  }
-
-  private <U extends T> ReservoirEngine<U> engine() {
-    return new ReservoirEngine<>(method, weight, variables, options().intervalMillis);
+  private <J, IN, U extends T> KeyedHost<J, IN, U, Sample<U>> host(SamplerRuntime<IN, U> runtime) {
+    ReservoirEngine<U> engine = new ReservoirEngine<>(method, weight, variables);
+    return options().intervalMillis == 0
+        ? new HoldingHost<>(engine, runtime)
+        : new PeriodicHost<>(engine, runtime);
   }
 }

@@ -1,10 +1,10 @@
 package io.github.flinksampling.operators;
 
 import io.github.flinksampling.core.Sampled;
-import io.github.flinksampling.internal.MapValues;
-import io.github.flinksampling.internal.RecordTypes;
-import io.github.flinksampling.internal.ResultTypes;
-import io.github.flinksampling.internal.SampledToRow;
+import io.github.flinksampling.internal.host.MapValues;
+import io.github.flinksampling.internal.host.SampledToRow;
+import io.github.flinksampling.internal.types.RecordTypes;
+import io.github.flinksampling.internal.types.ResultTypes;
 import org.apache.flink.api.common.functions.InvalidTypesException;
 import org.apache.flink.api.common.functions.MapFunction;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -45,8 +45,8 @@ public final class SampledStreams {
   /** Maps each record to a type that Flink cannot infer, such as a lambda's tuple. */
   public static <T, R> SingleOutputStreamOperator<Sampled<R>> mapValues(
       DataStream<Sampled<T>> sample, MapFunction<T, R> mapper, TypeInformation<R> type) {
-    ResultTypes.register(type);
-    return sample.map(new MapValues<>(mapper), SamplingTypes.sampled(type));
+    MapValues<T, R> function = ResultTypes.register(type, new MapValues<>(mapper));
+    return sample.map(function, SamplingTypes.sampled(type));
   }
 
   /**

@@ -1,23 +1,23 @@
 package io.github.flinksampling.operators;
 
 import io.github.flinksampling.core.internal.Initializer;
-import io.github.flinksampling.internal.Callers;
-import io.github.flinksampling.internal.OperatorSeed;
-import io.github.flinksampling.internal.RecordTypes;
-import io.github.flinksampling.internal.ResultTypes;
-import io.github.flinksampling.internal.SamplerInput;
-import io.github.flinksampling.internal.SamplerOptions;
-import io.github.flinksampling.internal.SamplingStage;
-import io.github.flinksampling.internal.cache.KeyCache;
+import io.github.flinksampling.internal.compat.Callers;
+import io.github.flinksampling.internal.compat.Chaining.SamplingStage;
+import io.github.flinksampling.internal.compat.OperatorSeed;
 import io.github.flinksampling.internal.host.KeyedHost;
+import io.github.flinksampling.internal.runtime.SamplerInput;
+import io.github.flinksampling.internal.runtime.SamplerOptions;
+import io.github.flinksampling.internal.runtime.SamplerRuntime;
+import io.github.flinksampling.internal.types.RecordTypes;
+import io.github.flinksampling.internal.types.ResultTypes;
 import java.io.IOException;
 import org.apache.flink.api.common.ExecutionConfig;
+import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.java.typeutils.ResultTypeQueryable;
 import org.apache.flink.runtime.state.FunctionInitializationContext;
 import org.apache.flink.runtime.state.FunctionSnapshotContext;
 import org.apache.flink.streaming.api.checkpoint.CheckpointedFunction;
-import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.streaming.api.operators.OutputTypeConfigurable;
 import org.apache.flink.util.Collector;
@@ -39,26 +39,28 @@ abstract class SamplerFunction<K, T, OUT> extends KeyedProcessFunction<K, T, OUT
         Cloneable {
   private static final long serialVersionUID = 1L;
 
-  private SamplerOptions<? super T> options = SamplerOptions.defaults();
+  private SamplerOptions<? super T> options = new SamplerOptions<>();
   private OperatorSeed seed = new OperatorSeed(null);
   private Class<?> recordClass;
   private @Nullable TypeInformation<T> declaredType;
   private transient KeyedHost<K, T, T, OUT> host;
 
+  /** Keeps the types registered while the job is built, even if {@code returns(..)} replaces it. */
+  @SuppressWarnings("UnusedVariable")
+  private transient @Nullable TypeInformation<OUT> producedType;
+
   SamplerFunction(T[] reified) {
     recordClass = RecordTypes.narrow(Object.class, reified);
   }
 
-  abstract TypeInformation<OUT> resultType(TypeInformation<T> records);
-
   /** The host behind {@code stream.process(this)}. */
-  abstract KeyedHost<K, T, T, OUT> newHost(SamplerInput<T, T> input, OperatorSeed operatorSeed);
+  abstract KeyedHost<K, T, T, OUT> newHost(SamplerRuntime<T, T> runtime);
 
   /** Tells Flink the type of the results. */
   @Override
   public final TypeInformation<OUT> getProducedType() {
-    TypeInformation<OUT> type = resultType(recordType());
-    ResultTypes.register(recordType());
+    TypeInformation<OUT> type = ResultTypes.register(recordType(), newHost().resultType());
+    producedType = type;
     if (declaredType == null) {
       RecordTypes.warnIfGeneric(recordClass);
     }
@@ -72,6 +74,7 @@ abstract class SamplerFunction<K, T, OUT> extends KeyedProcessFunction<K, T, OUT
     if (declared != null) {
       declaredType = declared;
     }
+    producedType = null;
     Callers.refuseAsyncState();
     seed.joinJob(config);
   }
@@ -80,9 +83,23 @@ abstract class SamplerFunction<K, T, OUT> extends KeyedProcessFunction<K, T, OUT
   @Initializer
   @Override
   public void initializeState(FunctionInitializationContext context) throws Exception {
-    host = newHost(SamplerInput.firstStage(recordType()), seed);
+    host = newHost();
     host.setRuntimeContext(getRuntimeContext());
     host.initializeState(context);
+  }
+
+  /** Flink calls this before the first record. It opens the functions that are rich. */
+  @Override
+  public void open(OpenContext context) throws Exception {
+    host.open(context);
+  }
+
+  /** Flink calls this last. It closes the functions that are rich. */
+  @Override
+  public void close() throws Exception {
+    if (host != null) {
+      host.close();
+    }
   }
 
   /** Flink calls this at each checkpoint. */
@@ -95,26 +112,14 @@ abstract class SamplerFunction<K, T, OUT> extends KeyedProcessFunction<K, T, OUT
   @Override
   public final void processElement(T record, Context context, Collector<OUT> out)
       throws IOException {
-    try {
-      host.processElement(record, context, out);
-    } catch (IOException e) {
-      throw e;
-    } catch (Exception e) {
-      throw KeyCache.unchecked(e);
-    }
+    host.processElement(record, context, out);
   }
 
   /** Flink calls this when one of the sampler's timers fires. */
   @Override
   public final void onTimer(long time, OnTimerContext context, Collector<OUT> out)
       throws IOException {
-    try {
-      host.onTimer(time, context, out);
-    } catch (IOException e) {
-      throw e;
-    } catch (Exception e) {
-      throw KeyCache.unchecked(e);
-    }
+    host.onTimer(time, context, out);
   }
 
   final SamplerOptions<? super T> options() {
@@ -141,13 +146,17 @@ abstract class SamplerFunction<K, T, OUT> extends KeyedProcessFunction<K, T, OUT
     return (F) copy;
   }
 
-  /** The seed for one more operator with these options. */
-  final OperatorSeed newSeed() {
-    return new OperatorSeed(options.seed);
+  /** The runtime of one more operator with these options. */
+  final <IN, U extends T> SamplerRuntime<IN, U> runtime(SamplerInput<IN, U> input) {
+    return new SamplerRuntime<>(input, options);
   }
 
-  final <R> SingleOutputStreamOperator<R> named(SingleOutputStreamOperator<R> operator) {
-    return operator.name(getClass().getSimpleName());
+  final String name() {
+    return getClass().getSimpleName();
+  }
+
+  private KeyedHost<K, T, T, OUT> newHost() {
+    return newHost(new SamplerRuntime<>(SamplerInput.firstStage(recordType()), options, seed));
   }
 
   private TypeInformation<T> recordType() {

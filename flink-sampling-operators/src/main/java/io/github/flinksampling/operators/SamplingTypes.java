@@ -2,10 +2,8 @@ package io.github.flinksampling.operators;
 
 import io.github.flinksampling.core.Sample;
 import io.github.flinksampling.core.Sampled;
-import io.github.flinksampling.state.SampleTypeInfo;
-import io.github.flinksampling.state.SampledTypeInfo;
+import io.github.flinksampling.internal.types.ResultTypes;
 import io.github.flinksampling.window.WindowSample;
-import io.github.flinksampling.window.WindowSampleTypeInfo;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 
 /**
@@ -17,17 +15,17 @@ public final class SamplingTypes {
 
   /** The type of a {@link Sampled} record. */
   public static <T> TypeInformation<Sampled<T>> sampled(TypeInformation<T> recordType) {
-    return new SampledTypeInfo<>(recordType);
+    return ResultTypes.sampled(recordType);
   }
 
   /** The type of a whole {@link Sample}. */
   public static <T> TypeInformation<Sample<T>> sample(TypeInformation<T> recordType) {
-    return new SampleTypeInfo<>(recordType);
+    return ResultTypes.sample(recordType);
   }
 
   /** The type of a {@link WindowSample}. */
   public static <K, T> TypeInformation<WindowSample<K, T>> windowSample(
       TypeInformation<K> keyType, TypeInformation<T> recordType) {
-    return new WindowSampleTypeInfo<>(keyType, recordType);
+    return WindowSample.TypeFactory.of(keyType, recordType);
   }
 }

@@ -8,11 +8,12 @@ import io.github.flinksampling.core.internal.Checks;
 import io.github.flinksampling.core.spatial.Coordinates;
 import io.github.flinksampling.core.spatial.Frame;
 import io.github.flinksampling.core.spatial.SpatialDesign;
-import io.github.flinksampling.internal.RecordTypes;
-import io.github.flinksampling.internal.SamplerInput;
-import io.github.flinksampling.internal.SamplerOptions;
-import io.github.flinksampling.internal.spatial.SpatialEngine;
-import io.github.flinksampling.internal.spatial.SpatialWindowFunction;
+import io.github.flinksampling.internal.engine.SpatialEngine;
+import io.github.flinksampling.internal.host.window.SpatialWindowFunction;
+import io.github.flinksampling.internal.runtime.SamplerInput;
+import io.github.flinksampling.internal.runtime.SamplerOptions;
+import io.github.flinksampling.internal.runtime.SamplerRuntime;
+import io.github.flinksampling.internal.types.RecordTypes;
 import io.github.flinksampling.window.WindowSample;
 import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
@@ -56,7 +57,7 @@ public final class SpatialSampler<T> {
       SpatialDesign design, Coordinates<T> coordinates, Inclusion<? super T> inclusion) {
     return new SpatialSampler<>(
         SpatialEngine.of(design, coordinates, inclusion),
-        SamplerOptions.defaults(),
+        new SamplerOptions<>(),
         DEFAULT_MAX_FRAME);
   }
 
@@ -80,7 +81,7 @@ public final class SpatialSampler<T> {
       SpatialDesign design, Coordinates<T> coordinates, int size, Measure<? super T> weight) {
     return new SpatialSampler<>(
         SpatialEngine.ofSize(design, coordinates, size, weight),
-        SamplerOptions.defaults(),
+        new SamplerOptions<>(),
         DEFAULT_MAX_FRAME);
   }
 
@@ -181,19 +182,19 @@ public final class SpatialSampler<T> {
       WindowAssigner<? super I, W> windows,
       @Nullable OutputTag<I> lateRecords) {
     return new SpatialWindowFunction<I, T, Sample<T>, K, W>(
-            engine, input, options, (key, start, end, sample) -> sample)
-        .attachTo(stream, windows, maxFrame, lateRecords, SamplingTypes.sample(input.recordType()));
+            engine, new SamplerRuntime<>(input, options), (key, start, end, sample) -> sample)
+        .attachTo(stream, windows, maxFrame, lateRecords, SamplingTypes.sample(input.recordType));
   }
 
   private <I, K, W extends Window> SingleOutputStreamOperator<WindowSample<K, T>> attachWithBounds(
       KeyedStream<I, K> stream, SamplerInput<I, T> input, WindowAssigner<? super I, W> windows) {
     return new SpatialWindowFunction<I, T, WindowSample<K, T>, K, W>(
-            engine, input, options, WindowSample::of)
+            engine, new SamplerRuntime<>(input, options), WindowSample::of)
         .attachTo(
             stream,
             windows,
             maxFrame,
             null,
-            SamplingTypes.windowSample(stream.getKeyType(), input.recordType()));
+            SamplingTypes.windowSample(stream.getKeyType(), input.recordType));
   }
 }

@@ -13,6 +13,9 @@
  *       for one that is spread over a map, {@link SpatialSampler}.
  * </ul>
  *
+ * <p>A function that a sampler takes may be rich, and is then opened and closed. One that is a
+ * {@code CheckpointedFunction} is refused with an {@link IllegalArgumentException}.
+ *
  * <p>A record is invalid if its probability is not between 0 and 1, or its weight is negative,
  * subnormal or not finite. It fails the job, unless {@code withInvalidRecordsTo} names a side
  * output. A duration outside 1 ms to 365,000 days is refused with an {@link

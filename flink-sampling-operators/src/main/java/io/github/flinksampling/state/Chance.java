@@ -1,5 +1,6 @@
 package io.github.flinksampling.state;
 
+import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.internal.CorruptStateException;
 import io.github.flinksampling.core.internal.KeyDraws;
 import java.io.IOException;
@@ -16,13 +17,7 @@ import org.apache.flink.core.memory.DataOutputView;
  * </pre>
  */
 final class Chance {
-  final double probability;
-  final KeyDraws draws;
-
-  private Chance(double probability, KeyDraws draws) {
-    this.probability = probability;
-    this.draws = draws;
-  }
+  private Chance() {}
 
   static void write(double probability, KeyDraws draws, DataOutputView out) throws IOException {
     out.writeDouble(draws.isEmpty() ? probability : -probability);
@@ -35,14 +30,15 @@ final class Chance {
     }
   }
 
-  static Chance read(DataInputView in, String field) throws IOException {
+  /** With a placeholder for the record. */
+  static Sampled<String> read(DataInputView in, String field) throws IOException {
     double signed = in.readDouble();
     KeyDraws draws = signed < 0 && signed >= -1 ? readDraws(in) : KeyDraws.NONE;
     double probability = draws.isEmpty() ? signed : -signed;
     if (!(probability > 0 && probability <= draws.probability())) {
       throw new CorruptStateException(field + " is " + probability);
     }
-    return new Chance(probability, draws);
+    return Sampled.of("", probability, draws);
   }
 
   private static KeyDraws readDraws(DataInputView in) throws IOException {

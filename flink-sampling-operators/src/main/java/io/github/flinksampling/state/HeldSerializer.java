@@ -1,9 +1,11 @@
 package io.github.flinksampling.state;
 
+import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.internal.Held;
 import io.github.flinksampling.core.internal.Internal;
+import io.github.flinksampling.internal.stored.Arrival;
+import io.github.flinksampling.internal.stored.Times;
 import java.io.IOException;
-import java.io.Reader;
 import java.util.List;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
@@ -22,13 +24,10 @@ import org.apache.flink.core.memory.DataOutputView;
  * 1 byte      number of balancing variables, then 8 bytes for each
  * rest        the record, by its own serializer
  * </pre>
- *
- * @param <T> the type of the record
  */
 @Internal
 public final class HeldSerializer<T> extends VersionedSerializer<Held<Arrival<T>>> {
   private static final long serialVersionUID = 1L;
-  private static final int VERSION = 1;
 
   private final TypeSerializer<T> records;
 
@@ -41,8 +40,8 @@ public final class HeldSerializer<T> extends VersionedSerializer<Held<Arrival<T>
     out.writeLong(held.position());
     out.writeDouble(held.weight());
     out.writeDouble(held.mass());
-    Chance.write(held.item().prior(), held.item().keyDraws(), out);
-    Times.write(out, held.item().timestamp(), held.item().heldSince());
+    Chance.write(held.item().prior, held.item().keyDraws, out);
+    Times.write(out, held.item().timestamp, held.item().heldSince);
     out.writeByte(held.variables().length);
     for (double variable : held.variables()) {
       out.writeDouble(variable);
@@ -51,15 +50,11 @@ public final class HeldSerializer<T> extends VersionedSerializer<Held<Arrival<T>
   }
 
   @Override
-  protected List<Reader<Held<Arrival<T>>>> readers() {
-    return List.of(this::readVersion1);
-  }
-
-  private Held<Arrival<T>> readVersion1(DataInputView in) throws IOException {
+  protected Held<Arrival<T>> read(DataInputView in, int version) throws IOException {
     long position = Fields.readLong(in, "a held record's position", 0, Long.MAX_VALUE / 2);
     double weight = Fields.readDouble(in, "a held weight", Double.MIN_VALUE, Double.MAX_VALUE);
     double mass = Fields.readDouble(in, "a held mass", 0, Double.MAX_VALUE);
-    Chance prior = Chance.read(in, "an earlier probability");
+    Sampled<?> prior = Chance.read(in, "an earlier probability");
     long[] times = Times.read(in, 2);
     int variableCount = in.readUnsignedByte();
     double[] variables = variableCount == 0 ? Held.NO_VARIABLES : new double[variableCount];
@@ -68,7 +63,8 @@ public final class HeldSerializer<T> extends VersionedSerializer<Held<Arrival<T>
           Fields.readDouble(in, "a balancing variable", -Double.MAX_VALUE, Double.MAX_VALUE);
     }
     Arrival<T> arrival =
-        new Arrival<>(records.deserialize(in), prior.probability, prior.draws, times[0], times[1]);
+        new Arrival<>(
+            records.deserialize(in), prior.probability(), prior.keyDraws(), times[0], times[1]);
     return new Held<>(arrival, position, weight, mass, variables);
   }
 
@@ -83,7 +79,7 @@ public final class HeldSerializer<T> extends VersionedSerializer<Held<Arrival<T>
   }
 
   @Override
-  protected List<Object> parts() {
+  protected List<?> parts() {
     return List.of(records);
   }
 
@@ -96,7 +92,7 @@ public final class HeldSerializer<T> extends VersionedSerializer<Held<Arrival<T>
   public static final class Snapshot<T>
       extends NestingSnapshot<Held<Arrival<T>>, HeldSerializer<T>> {
     public Snapshot() {
-      super(VERSION);
+      super(1);
     }
 
     Snapshot(HeldSerializer<T> serializer) {

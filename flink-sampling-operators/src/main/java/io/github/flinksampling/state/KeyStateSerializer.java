@@ -2,8 +2,9 @@ package io.github.flinksampling.state;
 
 import io.github.flinksampling.core.internal.CorruptStateException;
 import io.github.flinksampling.core.internal.Internal;
+import io.github.flinksampling.internal.stored.KeyState;
+import io.github.flinksampling.internal.stored.Times;
 import java.io.IOException;
-import java.io.Reader;
 import java.util.List;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
@@ -24,7 +25,7 @@ import org.apache.flink.core.memory.DataOutputView;
  * <p>The snapshot holds the signature of the sampling method, which says what the words mean.
  */
 @Internal
-public final class KeyStateSerializer extends VersionedSerializer<KeyState> {
+public final class KeyStateSerializer extends PlainSerializer<KeyState> {
   private static final long serialVersionUID = 1L;
   private static final int VERSION = 1;
   private static final int PENDING = 1;
@@ -44,16 +45,12 @@ public final class KeyStateSerializer extends VersionedSerializer<KeyState> {
   @Override
   public void serialize(KeyState state, DataOutputView out) throws IOException {
     Fields.writeWords(state.words(), out);
-    out.writeByte((state.isPending() ? PENDING : 0) | (state.isDueByClock() ? DUE_BY_CLOCK : 0));
+    out.writeByte((state.isPending() ? PENDING : 0) | (state.dueByClock ? DUE_BY_CLOCK : 0));
     Times.write(out, state.times());
   }
 
   @Override
-  protected List<Reader<KeyState>> readers() {
-    return List.of(this::readVersion1);
-  }
-
-  private KeyState readVersion1(DataInputView in) throws IOException {
+  public KeyState deserialize(DataInputView in) throws IOException {
     long[] words = Fields.readWords(in);
     int flags = in.readUnsignedByte();
     if (flags > (PENDING | DUE_BY_CLOCK)) {
@@ -73,11 +70,6 @@ public final class KeyStateSerializer extends VersionedSerializer<KeyState> {
   }
 
   @Override
-  protected VersionedSerializer<KeyState> withDuplicateParts() {
-    return new KeyStateSerializer(signature);
-  }
-
-  @Override
   protected List<Object> parts() {
     return List.of(signature);
   }
@@ -89,7 +81,6 @@ public final class KeyStateSerializer extends VersionedSerializer<KeyState> {
 
   /** Named in savepoints. Holds the signature in modified UTF-8. */
   public static final class Snapshot implements TypeSerializerSnapshot<KeyState> {
-    private int storedVersion = VERSION;
     private String signature;
 
     public Snapshot() {
@@ -113,15 +104,12 @@ public final class KeyStateSerializer extends VersionedSerializer<KeyState> {
     @Override
     public void readSnapshot(int version, DataInputView in, ClassLoader loader) throws IOException {
       Fields.checkVersion(version, VERSION);
-      storedVersion = version;
       signature = in.readUTF();
     }
 
     @Override
     public TypeSerializer<KeyState> restoreSerializer() {
-      KeyStateSerializer serializer = new KeyStateSerializer(signature);
-      serializer.readAs(storedVersion);
-      return serializer;
+      return new KeyStateSerializer(signature);
     }
 
     /** Throws rather than answering "incompatible", for which Flink would give no reason. */
@@ -132,9 +120,7 @@ public final class KeyStateSerializer extends VersionedSerializer<KeyState> {
         return TypeSerializerSchemaCompatibility.incompatible();
       }
       Fields.checkSignature(((Snapshot) stored).signature, signature);
-      return ((Snapshot) stored).storedVersion == VERSION
-          ? TypeSerializerSchemaCompatibility.compatibleAsIs()
-          : TypeSerializerSchemaCompatibility.compatibleAfterMigration();
+      return TypeSerializerSchemaCompatibility.compatibleAsIs();
     }
   }
 }

@@ -11,9 +11,6 @@ import org.apache.flink.core.memory.DataInputView;
 /**
  * The snapshot of a serializer whose parts are all serializers. It lets the user's own types evolve
  * as they would in any other Flink state.
- *
- * @param <T> the serialized type
- * @param <S> its serializer
  */
 @Internal
 public abstract class NestingSnapshot<T, S extends VersionedSerializer<T>>
@@ -38,7 +35,7 @@ public abstract class NestingSnapshot<T, S extends VersionedSerializer<T>>
   @Override
   protected final S createOuterSerializerWithNestedSerializers(TypeSerializer<?>[] nested) {
     S serializer = create(nested);
-    serializer.readAs(storedVersion);
+    serializer.storedVersion = storedVersion;
     return serializer;
   }
 

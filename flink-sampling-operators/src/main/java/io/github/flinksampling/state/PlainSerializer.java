@@ -8,11 +8,7 @@ import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A serializer that never reuses objects. Two are equal if their class and their parts are.
- *
- * @param <T> the serialized type
- */
+/** A serializer that never reuses objects. Two are equal if their class and their parts are. */
 @Internal
 public abstract class PlainSerializer<T> extends TypeSerializer<T> {
   private static final long serialVersionUID = 1L;
@@ -20,7 +16,14 @@ public abstract class PlainSerializer<T> extends TypeSerializer<T> {
   protected PlainSerializer() {}
 
   /** The nested serializers and settings. */
-  protected abstract List<Object> parts();
+  protected List<?> parts() {
+    return List.of();
+  }
+
+  @Override
+  public TypeSerializer<T> duplicate() {
+    return this;
+  }
 
   @Override
   public boolean isImmutableType() {

@@ -5,7 +5,6 @@ import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.internal.CorruptStateException;
 import io.github.flinksampling.core.internal.Internal;
 import java.io.IOException;
-import java.io.Reader;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
@@ -22,13 +21,10 @@ import org.apache.flink.core.memory.DataOutputView;
  * 4 bytes  number of records
  * rest     the records, by {@link SampledSerializer}
  * </pre>
- *
- * @param <T> the type of the records
  */
 @Internal
 public final class SampleSerializer<T> extends VersionedSerializer<Sample<T>> {
   private static final long serialVersionUID = 1L;
-  private static final int VERSION = 1;
 
   private final TypeSerializer<Sampled<T>> records;
 
@@ -47,11 +43,7 @@ public final class SampleSerializer<T> extends VersionedSerializer<Sample<T>> {
   }
 
   @Override
-  protected List<Reader<Sample<T>>> readers() {
-    return List.of(this::readVersion1);
-  }
-
-  private Sample<T> readVersion1(DataInputView in) throws IOException {
+  protected Sample<T> read(DataInputView in, int version) throws IOException {
     long stored = in.readLong();
     boolean laterStage = stored < 0;
     long count = laterStage ? ~stored : stored;
@@ -80,7 +72,7 @@ public final class SampleSerializer<T> extends VersionedSerializer<Sample<T>> {
   }
 
   @Override
-  protected List<Object> parts() {
+  protected List<?> parts() {
     return List.of(records);
   }
 
@@ -92,7 +84,7 @@ public final class SampleSerializer<T> extends VersionedSerializer<Sample<T>> {
   /** Named in savepoints. */
   public static final class Snapshot<T> extends NestingSnapshot<Sample<T>, SampleSerializer<T>> {
     public Snapshot() {
-      super(VERSION);
+      super(1);
     }
 
     Snapshot(SampleSerializer<T> serializer) {

@@ -3,7 +3,6 @@ package io.github.flinksampling.state;
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.internal.Internal;
 import java.io.IOException;
-import java.io.Reader;
 import java.util.List;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
@@ -17,13 +16,10 @@ import org.apache.flink.core.memory.DataOutputView;
  * varies   the probability and the unit, by {@link Chance}
  * rest     the record, by its own serializer
  * </pre>
- *
- * @param <T> the type of the record
  */
 @Internal
 public final class SampledSerializer<T> extends VersionedSerializer<Sampled<T>> {
   private static final long serialVersionUID = 1L;
-  private static final int VERSION = 1;
 
   private final TypeSerializer<T> records;
 
@@ -38,13 +34,8 @@ public final class SampledSerializer<T> extends VersionedSerializer<Sampled<T>> 
   }
 
   @Override
-  protected List<Reader<Sampled<T>>> readers() {
-    return List.of(this::readVersion1);
-  }
-
-  private Sampled<T> readVersion1(DataInputView in) throws IOException {
-    Chance chance = Chance.read(in, "a probability");
-    return Sampled.of(records.deserialize(in), chance.probability, chance.draws);
+  protected Sampled<T> read(DataInputView in, int version) throws IOException {
+    return Chance.read(in, "a probability").withValue(records.deserialize(in));
   }
 
   @Override
@@ -58,7 +49,7 @@ public final class SampledSerializer<T> extends VersionedSerializer<Sampled<T>> 
   }
 
   @Override
-  protected List<Object> parts() {
+  protected List<?> parts() {
     return List.of(records);
   }
 
@@ -70,7 +61,7 @@ public final class SampledSerializer<T> extends VersionedSerializer<Sampled<T>> 
   /** Named in savepoints. */
   public static final class Snapshot<T> extends NestingSnapshot<Sampled<T>, SampledSerializer<T>> {
     public Snapshot() {
-      super(VERSION);
+      super(1);
     }
 
     Snapshot(SampledSerializer<T> serializer) {

@@ -3,15 +3,13 @@ package io.github.flinksampling.state;
 import io.github.flinksampling.core.internal.CorruptStateException;
 import io.github.flinksampling.core.internal.Internal;
 import java.io.IOException;
-import java.util.List;
 import org.apache.flink.api.common.typeutils.SimpleTypeSerializerSnapshot;
-import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 
 /**
- * Serializes the entries of {@link SubtaskState}.
+ * Serializes the entries of a subtask's own state.
  *
  * <pre>
  * 1 byte   the version of the layout and of what the words mean, 1
@@ -37,10 +35,6 @@ public final class SubtaskWordsSerializer extends PlainSerializer<long[]> {
   @Override
   public long[] deserialize(DataInputView in) throws IOException {
     Fields.checkVersion(in.readUnsignedByte(), VERSION);
-    return readVersion1(in);
-  }
-
-  private static long[] readVersion1(DataInputView in) throws IOException {
     int count = in.readInt();
     if (count < 1 || count > MAX_WORDS) {
       throw new CorruptStateException("a subtask's number of words is " + count);
@@ -51,16 +45,6 @@ public final class SubtaskWordsSerializer extends PlainSerializer<long[]> {
   @Override
   public long[] copy(long[] from) {
     return from.clone();
-  }
-
-  @Override
-  public TypeSerializer<long[]> duplicate() {
-    return this;
-  }
-
-  @Override
-  protected List<Object> parts() {
-    return List.of();
   }
 
   @Override

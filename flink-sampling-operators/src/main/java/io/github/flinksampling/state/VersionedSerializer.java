@@ -2,65 +2,45 @@ package io.github.flinksampling.state;
 
 import io.github.flinksampling.core.internal.Internal;
 import java.io.IOException;
-import java.util.List;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.core.memory.DataInputView;
-import org.jspecify.annotations.Nullable;
 
 /**
- * A serializer that writes the latest version of its own format, and has a reader for each version.
- * Its snapshot stores the version, and picks the reader for what it restores.
- *
- * @param <T> the serialized type
+ * A serializer that writes the latest version of its own format, and reads every version. Its
+ * snapshot stores the version. The names of its fields are stored too, where a result is a RAW
+ * column in the state of a table.
  */
 @Internal
 public abstract class VersionedSerializer<T> extends PlainSerializer<T> {
   private static final long serialVersionUID = 1L;
 
   /** Zero unless this serializer was restored from a snapshot. */
-  private int storedVersion;
-
-  private transient @Nullable Reader<T> reader;
-
-  /**
-   * Reads and checks one version of a format.
-   *
-   * @param <T> the serialized type
-   */
-  public interface Reader<T> {
-    T read(DataInputView in) throws IOException;
-  }
+  int storedVersion;
 
   protected VersionedSerializer() {}
 
-  /** One for each version, from 1 on. The last reads what {@link #serialize} writes. */
-  protected abstract List<Reader<T>> readers();
+  /** The version that it writes. */
+  protected int version() {
+    return 1;
+  }
 
-  /** A new serializer with duplicates of the nested ones. */
-  protected abstract VersionedSerializer<T> withDuplicateParts();
+  /** Reads and checks a value in one version of the format. */
+  protected abstract T read(DataInputView in, int version) throws IOException;
+
+  /** With duplicates of the nested serializers, if it has any. */
+  protected VersionedSerializer<T> withDuplicateParts() {
+    return this;
+  }
 
   @Override
   public final T deserialize(DataInputView in) throws IOException {
-    if (reader == null) {
-      reader = readers().get((storedVersion == 0 ? version() : storedVersion) - 1);
-    }
-    return reader.read(in);
+    return read(in, storedVersion == 0 ? version() : storedVersion);
   }
 
   @Override
   public final TypeSerializer<T> duplicate() {
     VersionedSerializer<T> duplicate = withDuplicateParts();
-    duplicate.readAs(storedVersion);
+    duplicate.storedVersion = storedVersion;
     return duplicate;
-  }
-
-  /** The version that this serializer writes. */
-  final int version() {
-    return readers().size();
-  }
-
-  /** To be called on a new serializer only. */
-  final void readAs(int version) {
-    storedVersion = version;
   }
 }

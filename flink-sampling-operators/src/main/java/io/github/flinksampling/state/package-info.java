@@ -1,5 +1,5 @@
 /**
- * What the samplers store, and its serializers. Not for users. Savepoints name the snapshot classes
+ * The serializers of what the samplers store. Not for users. Savepoints name the snapshot classes
  * of this package, so those must never move or be renamed.
  */
 @NullMarked

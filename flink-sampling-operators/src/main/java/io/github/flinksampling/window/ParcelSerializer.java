@@ -3,15 +3,14 @@ package io.github.flinksampling.window;
 import io.github.flinksampling.core.internal.CorruptStateException;
 import io.github.flinksampling.core.internal.Held;
 import io.github.flinksampling.core.internal.Internal;
-import io.github.flinksampling.state.Arrival;
+import io.github.flinksampling.internal.stored.Arrival;
+import io.github.flinksampling.internal.stored.PartialPane;
 import io.github.flinksampling.state.Fields;
 import io.github.flinksampling.state.HeldSerializer;
 import io.github.flinksampling.state.NestingSnapshot;
-import io.github.flinksampling.state.PartialPane;
 import io.github.flinksampling.state.SampledSerializer;
 import io.github.flinksampling.state.VersionedSerializer;
 import java.io.IOException;
-import java.io.Reader;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
@@ -47,14 +46,10 @@ public final class ParcelSerializer<K, T> extends VersionedSerializer<PartialPan
 
   private final TypeSerializer<K> keys;
   private final TypeSerializer<T> records;
-  private final SampledSerializer<T> singles;
-  private final HeldSerializer<T> held;
 
   public ParcelSerializer(TypeSerializer<K> keys, TypeSerializer<T> records) {
     this.keys = keys;
     this.records = records;
-    singles = new SampledSerializer<>(records);
-    held = new HeldSerializer<>(records);
   }
 
   @Override
@@ -63,7 +58,7 @@ public final class ParcelSerializer<K, T> extends VersionedSerializer<PartialPan
     out.writeByte(KINDS.indexOf(partial.kind));
     if (partial.single != null) {
 
-      singles.serialize(partial.single, out);
+      new SampledSerializer<>(records).serialize(partial.single, out);
       return;
     }
 
@@ -71,30 +66,26 @@ public final class ParcelSerializer<K, T> extends VersionedSerializer<PartialPan
     Fields.writeWords(partial.words, out);
     out.writeInt(partial.held.size());
     for (Held<Arrival<T>> record : partial.held) {
-      held.serialize(record, out);
+      new HeldSerializer<>(records).serialize(record, out);
     }
-  }
-
-  @Override
-  protected List<Reader<PartialPane<K, T>>> readers() {
-    return List.of(in -> read(in, 2), in -> read(in, KINDS.size()));
   }
 
   /** Version 2 only adds kinds: data in flight has no snapshot to tell its version. */
-  private PartialPane<K, T> read(DataInputView in, int kinds) throws IOException {
+  @Override
+  protected PartialPane<K, T> read(DataInputView in, int version) throws IOException {
     K key = keys.deserialize(in);
     int kind = in.readUnsignedByte();
     if (kind == KINDS.indexOf(PartialPane.Kind.SINGLE)) {
-      return new PartialPane<>(key, singles.deserialize(in));
+      return new PartialPane<>(key, new SampledSerializer<>(records).deserialize(in));
     }
     long count = in.readLong();
-    if (kind >= kinds || count < 0) {
+    if (kind >= (version == 1 ? 2 : KINDS.size()) || count < 0) {
       throw new CorruptStateException("a partial pane is of kind " + kind + " and count " + count);
     }
     long[] words = Fields.readWords(in);
     List<Held<Arrival<T>>> all = new ArrayList<>();
     for (int left = Fields.readCount(in, "a partial pane's size"); left > 0; left--) {
-      all.add(held.deserialize(in));
+      all.add(new HeldSerializer<>(records).deserialize(in));
     }
     if (all.size() > count) {
       throw new CorruptStateException(
@@ -106,10 +97,11 @@ public final class ParcelSerializer<K, T> extends VersionedSerializer<PartialPan
   @Override
   public PartialPane<K, T> copy(PartialPane<K, T> from) {
     if (from.single != null) {
-      return new PartialPane<>(keys.copy(from.key), singles.copy(from.single));
+      return new PartialPane<>(
+          keys.copy(from.key), new SampledSerializer<>(records).copy(from.single));
     }
     List<Held<Arrival<T>>> copies = new ArrayList<>();
-    from.held.forEach(record -> copies.add(held.copy(record)));
+    from.held.forEach(record -> copies.add(new HeldSerializer<>(records).copy(record)));
     return new PartialPane<>(from.kind, keys.copy(from.key), from.count, from.words, copies);
   }
 
@@ -119,8 +111,13 @@ public final class ParcelSerializer<K, T> extends VersionedSerializer<PartialPan
   }
 
   @Override
-  protected List<Object> parts() {
+  protected List<?> parts() {
     return List.of(keys, records);
+  }
+
+  @Override
+  protected int version() {
+    return VERSION;
   }
 
   @Override

@@ -6,13 +6,13 @@ import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.internal.Checks;
 import io.github.flinksampling.core.reservoir.ReservoirMethod;
 import io.github.flinksampling.core.window.Panes;
-import io.github.flinksampling.internal.SamplerInput;
-import io.github.flinksampling.internal.SamplerOptions;
-import io.github.flinksampling.internal.UserFunctions;
-import io.github.flinksampling.internal.Warnings;
-import io.github.flinksampling.internal.window.WindowClock;
-import io.github.flinksampling.internal.window.WindowEngine;
-import io.github.flinksampling.internal.window.WindowWiring;
+import io.github.flinksampling.internal.compat.Warnings;
+import io.github.flinksampling.internal.engine.WindowEngine;
+import io.github.flinksampling.internal.host.window.WindowWiring;
+import io.github.flinksampling.internal.runtime.SamplerInput;
+import io.github.flinksampling.internal.runtime.SamplerOptions;
+import io.github.flinksampling.internal.runtime.SamplerRuntime;
+import io.github.flinksampling.internal.runtime.UserFunctions;
 import java.time.Duration;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
@@ -47,7 +47,7 @@ public final class SlidingWindowSampler<T> {
   private final ReservoirMethod method;
   private final Measure<? super T> weight;
   private final BalancingVariables<? super T> variables;
-  private final WindowClock clock;
+  private final WindowEngine.Clock clock;
   private final @Nullable Panes panes;
   private final SamplerOptions<? super T> options;
 
@@ -55,7 +55,7 @@ public final class SlidingWindowSampler<T> {
       ReservoirMethod method,
       Measure<? super T> weight,
       BalancingVariables<? super T> variables,
-      WindowClock clock,
+      WindowEngine.Clock clock,
       @Nullable Panes panes,
       SamplerOptions<? super T> options) {
     this.method = method;
@@ -119,7 +119,7 @@ public final class SlidingWindowSampler<T> {
 
   /** Event-time windows, shifted from the epoch by an offset shorter than the slide. */
   public SlidingWindowSampler<T> over(Duration size, Duration slide, Duration offset) {
-    return windowed(WindowClock.EVENT_TIME, inTime(size, slide, offset));
+    return windowed(WindowEngine.Clock.EVENT_TIME, inTime(size, slide, offset));
   }
 
   /** Processing-time windows, aligned to the epoch. The open ones close when input ends. */
@@ -130,12 +130,12 @@ public final class SlidingWindowSampler<T> {
   /** Processing-time windows, shifted from the epoch by an offset shorter than the slide. */
   public SlidingWindowSampler<T> overProcessingTime(
       Duration size, Duration slide, Duration offset) {
-    return windowed(WindowClock.PROCESSING_TIME, inTime(size, slide, offset));
+    return windowed(WindowEngine.Clock.PROCESSING_TIME, inTime(size, slide, offset));
   }
 
   /** Count windows: a key's last {@code size} records, after every {@code slide} of them. */
   public SlidingWindowSampler<T> overCount(long size, long slide) {
-    return windowed(WindowClock.COUNT, Panes.ofRecords(size, slide));
+    return windowed(WindowEngine.Clock.COUNT, Panes.ofRecords(size, slide));
   }
 
   /**
@@ -173,7 +173,8 @@ public final class SlidingWindowSampler<T> {
   /** Samples each key's windows, and gives one result for each window that holds a record. */
   public <K, U extends T> SingleOutputStreamOperator<WindowSample<K, U>> applyTo(
       KeyedStream<U, K> stream) {
-    return wiring(SamplerInput.firstStage(stream)).keyed(stream);
+    return WindowWiring.keyed(
+        stream, this.<U>engine(), new SamplerRuntime<>(SamplerInput.firstStage(stream), options));
   }
 
   /**
@@ -217,7 +218,8 @@ public final class SlidingWindowSampler<T> {
    */
   public <K, U extends T> SingleOutputStreamOperator<WindowSample<K, U>> resample(
       KeyedStream<Sampled<U>, K> stream) {
-    return wiring(SamplerInput.laterStage(stream)).keyed(stream);
+    return WindowWiring.keyed(
+        stream, this.<U>engine(), new SamplerRuntime<>(SamplerInput.laterStage(stream), options));
   }
 
   /** Samples a sample as {@link #applyToAll} would. */
@@ -249,10 +251,10 @@ public final class SlidingWindowSampler<T> {
     UserFunctions.cleaned(weight, "weight");
     UserFunctions.cleaned(variables, "variables");
     return new SlidingWindowSampler<>(
-        method, weight, variables, WindowClock.EVENT_TIME, null, SamplerOptions.defaults());
+        method, weight, variables, WindowEngine.Clock.EVENT_TIME, null, new SamplerOptions<>());
   }
 
-  private SlidingWindowSampler<T> windowed(WindowClock newClock, Panes newPanes) {
+  private SlidingWindowSampler<T> windowed(WindowEngine.Clock newClock, Panes newPanes) {
     return new SlidingWindowSampler<>(method, weight, variables, newClock, newPanes, options);
   }
 
@@ -260,26 +262,25 @@ public final class SlidingWindowSampler<T> {
     return new SlidingWindowSampler<>(method, weight, variables, clock, panes, changed);
   }
 
-  private <IN, U extends T> WindowWiring<IN, U> wiring(SamplerInput<IN, U> input) {
+  private <U extends T> WindowEngine<U> engine() {
     if (panes == null) {
       throw new IllegalStateException(
           "The sampler has no windows. Call over(..), overProcessingTime(..) or overCount(..) first.");
     }
-    if (options.expiryMillis > 0 && clock != WindowClock.COUNT) {
+    if (options.expiryMillis > 0 && clock != WindowEngine.Clock.COUNT) {
       throw new IllegalStateException(
           "Only count windows take an expiry. Remove withExpiry(..): a key's time windows leave no state once they have closed.");
     }
-    if (options.lateRecords != null && clock != WindowClock.EVENT_TIME) {
+    if (options.lateRecords != null && clock != WindowEngine.Clock.EVENT_TIME) {
       Warnings.log(
           "withLateRecordsTo(..) has no effect: only event-time windows have late records.");
     }
-    return new WindowWiring<>(
-        new WindowEngine<>(method, weight, variables, clock, panes), input, options);
+    return new WindowEngine<>(method, weight, variables, clock, panes);
   }
 
   private <K, IN, U extends T> SingleOutputStreamOperator<WindowSample<K, U>> twoLevel(
       DataStream<IN> stream, SamplerInput<IN, U> input, KeyedStream<IN, K> keyed) {
-    if (clock != WindowClock.EVENT_TIME) {
+    if (clock != WindowEngine.Clock.EVENT_TIME) {
       throw new IllegalStateException(
           "Sampling before the shuffle needs event time, because only a watermark tells that all"
               + " subtasks have finished a pane. Assign timestamps and use over(..), or use applyTo(keyedStream).");
@@ -288,7 +289,7 @@ public final class SlidingWindowSampler<T> {
       throw new IllegalArgumentException(
           "The stream is already keyed, so its records have crossed the network. Pass the stream before keyBy, or use applyTo(keyedStream).");
     }
-    return wiring(input).twoLevel(stream, keyed);
+    return WindowWiring.twoLevel(stream, keyed, engine(), new SamplerRuntime<>(input, options));
   }
 
   private static Panes inTime(Duration size, Duration slide, Duration offset) {

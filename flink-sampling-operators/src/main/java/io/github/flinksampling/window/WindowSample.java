@@ -3,15 +3,15 @@ package io.github.flinksampling.window;
 import io.github.flinksampling.core.Sample;
 import io.github.flinksampling.core.Statistic;
 import io.github.flinksampling.core.internal.Internal;
+import io.github.flinksampling.internal.types.NestingTypeInfo;
+import io.github.flinksampling.internal.types.ResultTypes;
 import java.lang.reflect.Type;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.apache.flink.api.common.typeinfo.TypeInfo;
 import org.apache.flink.api.common.typeinfo.TypeInfoFactory;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
-import org.apache.flink.api.common.typeinfo.Types;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -146,14 +146,23 @@ public final class WindowSample<K, T> {
    */
   @Internal
   public static final class TypeFactory<K, T> extends TypeInfoFactory<WindowSample<K, T>> {
+    /** The type with these keys and records. */
+    public static <K, T> TypeInformation<WindowSample<K, T>> of(
+        TypeInformation<K> keys, TypeInformation<T> records) {
+      return new NestingTypeInfo<>(
+          WindowSample.class,
+          config ->
+              new WindowSampleSerializer<>(
+                  keys.createSerializer(config),
+                  ResultTypes.sample(records).createSerializer(config)),
+          keys,
+          records);
+    }
+
     @Override
-    @SuppressWarnings("unchecked") // Flink names the parameters as the class does.
     public TypeInformation<WindowSample<K, T>> createTypeInfo(
         Type type, Map<String, TypeInformation<?>> parameters) {
-      TypeInformation<?> unknown = Types.GENERIC(Object.class);
-      return new WindowSampleTypeInfo<>(
-          (TypeInformation<K>) Objects.requireNonNullElse(parameters.get("K"), unknown),
-          (TypeInformation<T>) Objects.requireNonNullElse(parameters.get("T"), unknown));
+      return of(ResultTypes.parameter(parameters, "K"), ResultTypes.parameter(parameters, "T"));
     }
   }
 }

@@ -6,7 +6,6 @@ import io.github.flinksampling.state.NestingSnapshot;
 import io.github.flinksampling.state.SampleSerializer;
 import io.github.flinksampling.state.VersionedSerializer;
 import java.io.IOException;
-import java.io.Reader;
 import java.util.List;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
@@ -25,7 +24,6 @@ import org.apache.flink.core.memory.DataOutputView;
  */
 final class WindowSampleSerializer<K, T> extends VersionedSerializer<WindowSample<K, T>> {
   private static final long serialVersionUID = 1L;
-  private static final int VERSION = 1;
 
   private final TypeSerializer<K> keys;
   private final TypeSerializer<Sample<T>> samples;
@@ -44,11 +42,7 @@ final class WindowSampleSerializer<K, T> extends VersionedSerializer<WindowSampl
   }
 
   @Override
-  protected List<Reader<WindowSample<K, T>>> readers() {
-    return List.of(this::readVersion1);
-  }
-
-  private WindowSample<K, T> readVersion1(DataInputView in) throws IOException {
+  protected WindowSample<K, T> read(DataInputView in, int version) throws IOException {
     long start = in.readLong();
     long end = in.readLong();
     if (start >= end) {
@@ -69,7 +63,7 @@ final class WindowSampleSerializer<K, T> extends VersionedSerializer<WindowSampl
   }
 
   @Override
-  protected List<Object> parts() {
+  protected List<?> parts() {
     return List.of(keys, samples);
   }
 
@@ -82,7 +76,7 @@ final class WindowSampleSerializer<K, T> extends VersionedSerializer<WindowSampl
   public static final class Snapshot<K, T>
       extends NestingSnapshot<WindowSample<K, T>, WindowSampleSerializer<K, T>> {
     public Snapshot() {
-      super(VERSION);
+      super(1);
     }
 
     Snapshot(WindowSampleSerializer<K, T> serializer) {

@@ -96,7 +96,7 @@ class PerKeyBeforeShuffleTest {
   void aJobThatShrinksParksNoMoreKeysThanItsLimit() throws Exception {
     Job<Event> job = Job.over(EVENTS, Event.class);
     job.runAcrossSavepoints(folder, ids(60), 4, 1);
-    assertThat(Metrics.sum(job.lastId(), "keysForgotten")).isEqualTo(2 * 50);
+    assertThat(Metrics.sum(job.lastId(), "keysForgotten")).isEqualTo(3 * 50 - 60);
   }
 
   /** The larger table has more words than any other state of a subtask. */

@@ -6,7 +6,7 @@ import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.spatial.Coordinates;
 import io.github.flinksampling.core.spatial.SpatialDesign;
 import io.github.flinksampling.core.testing.Golden;
-import io.github.flinksampling.internal.KeyFingerprint;
+import io.github.flinksampling.internal.keys.KeyFingerprint;
 import io.github.flinksampling.testing.Event;
 import io.github.flinksampling.testing.Harnesses;
 import io.github.flinksampling.testing.Job;

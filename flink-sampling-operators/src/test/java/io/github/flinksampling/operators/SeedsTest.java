@@ -4,9 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.flinksampling.core.Sampled;
+import io.github.flinksampling.core.immediate.ImmediateMethod;
 import io.github.flinksampling.core.testing.DesignChecks;
-import io.github.flinksampling.internal.KeyFingerprint;
-import io.github.flinksampling.internal.OperatorSeed;
+import io.github.flinksampling.internal.engine.ImmediateEngine;
+import io.github.flinksampling.internal.keys.KeyFingerprint;
+import io.github.flinksampling.internal.runtime.SamplerInput;
+import io.github.flinksampling.internal.runtime.SamplerOptions;
+import io.github.flinksampling.internal.runtime.SamplerRuntime;
 import io.github.flinksampling.testing.Event;
 import io.github.flinksampling.testing.Harnesses;
 import io.github.flinksampling.testing.Job;
@@ -19,7 +23,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.util.MockStreamingRuntimeContext;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -149,9 +155,12 @@ class SeedsTest {
 
   @Test
   void withoutASeedEvenKeysThatLookAlikeGetSeedsOfTheirOwn() {
-    OperatorSeed unseeded = new OperatorSeed(null);
+    var runtime =
+        new SamplerRuntime<>(SamplerInput.firstStage(Types.LONG), new SamplerOptions<Long>())
+            .serving(new ImmediateEngine<Long>(ImmediateMethod.IDS, n -> 0.5));
+    runtime.start(new MockStreamingRuntimeContext(1, 0), false);
     assertThat(KeyFingerprint.of(1L)).isEqualTo(KeyFingerprint.of(1));
-    assertThat(unseeded.fingerprintOf(1L)).isNotEqualTo(unseeded.fingerprintOf(1));
+    assertThat(runtime.seeds.ofKey(1L, 1)).isNotEqualTo(runtime.seeds.ofKey(1, 1));
   }
 
   @Test

@@ -5,9 +5,17 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.flinksampling.core.internal.Held;
 import io.github.flinksampling.core.internal.KeyDraws;
+import io.github.flinksampling.internal.stored.Arrival;
+import io.github.flinksampling.operators.SamplingTypes;
 import java.io.IOException;
-import java.io.Reader;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import org.apache.flink.api.common.serialization.SerializerConfigImpl;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.api.common.typeutils.base.LongSerializer;
@@ -15,6 +23,8 @@ import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.flink.core.memory.DataOutputView;
+import org.apache.flink.util.ChildFirstClassLoader;
+import org.apache.flink.util.InstantiationUtil;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -24,6 +34,7 @@ class VersionedSerializerTest {
   /** Version 1 wrote an int, and version 2 writes a long. */
   static final class Counts extends VersionedSerializer<Long> {
     private static final long serialVersionUID = 1L;
+
     private final int latest;
 
     Counts(int latest) {
@@ -31,9 +42,13 @@ class VersionedSerializerTest {
     }
 
     @Override
-    protected List<Reader<Long>> readers() {
-      return List.<Reader<Long>>of(in -> (long) in.readInt(), DataInputView::readLong)
-          .subList(0, latest);
+    protected int version() {
+      return latest;
+    }
+
+    @Override
+    protected Long read(DataInputView in, int inVersion) throws IOException {
+      return inVersion == 1 ? in.readInt() : in.readLong();
     }
 
     @Override
@@ -42,18 +57,8 @@ class VersionedSerializerTest {
     }
 
     @Override
-    protected VersionedSerializer<Long> withDuplicateParts() {
-      return new Counts(latest);
-    }
-
-    @Override
     public Long copy(Long count) {
       return count;
-    }
-
-    @Override
-    protected List<Object> parts() {
-      return List.of();
     }
 
     @Override
@@ -115,6 +120,42 @@ class VersionedSerializerTest {
   void releasedSnapshotsKeepTheirNames(String name) throws Exception {
     Class<?> snapshot = Class.forName("io.github.flinksampling." + name + "Serializer$Snapshot");
     assertThat(snapshot.getConstructor().newInstance()).isInstanceOf(TypeSerializerSnapshot.class);
+  }
+
+  /** Flink's table runtime stores the serializer of a RAW column by Java serialization. */
+  @Test
+  void serializersThatTheLastReleaseWroteAsObjectsAreEqualToTodays() throws Exception {
+    String release = System.getProperty("last.release");
+    Path jars = Path.of(System.getProperty("project.root"), "releases");
+    URL[] urls = {
+      jars.resolve("flink-sampling-core-" + release + ".jar").toUri().toURL(),
+      jars.resolve("flink-sampling-operators-" + release + ".jar").toUri().toURL()
+    };
+    ClassLoader today = getClass().getClassLoader();
+    try (URLClassLoader old = new ChildFirstClassLoader(urls, today, new String[0], e -> {})) {
+      byte[] stored = InstantiationUtil.serializeObject(serializersOfResults(old));
+
+      assertThat(InstantiationUtil.<Object>deserializeObject(stored, today))
+          .isEqualTo(serializersOfResults(today));
+    }
+  }
+
+  private static List<TypeSerializer<?>> serializersOfResults(ClassLoader loader) throws Exception {
+    List<TypeSerializer<?>> serializers = new ArrayList<>();
+    for (String name :
+        List.of("window.WindowSample", "estimate.WindowEstimate", "estimate.Answers")) {
+      Class<?> result = loader.loadClass("io.github.flinksampling." + name);
+      Class<?> types = loader.loadClass(SamplingTypes.class.getName());
+      TypeInformation<?> type =
+          name.startsWith("window")
+              ? (TypeInformation<?>)
+                  types
+                      .getMethod("windowSample", TypeInformation.class, TypeInformation.class)
+                      .invoke(null, Types.STRING, Types.LONG)
+              : TypeInformation.of(result);
+      serializers.add(type.createSerializer(new SerializerConfigImpl()));
+    }
+    return serializers;
   }
 
   @Test

@@ -109,7 +109,7 @@ public final class Cluster {
     }
   }
 
-  private static AccessExecutionGraph graphOf(JobID job) throws Exception {
+  public static AccessExecutionGraph graphOf(JobID job) throws Exception {
     return Patience.await(get().getExecutionGraph(job));
   }
 

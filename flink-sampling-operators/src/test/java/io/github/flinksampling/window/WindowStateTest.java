@@ -3,7 +3,7 @@ package io.github.flinksampling.window;
 import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.flinksampling.state.PartialPane;
+import io.github.flinksampling.internal.stored.PartialPane;
 import io.github.flinksampling.testing.Event;
 import io.github.flinksampling.testing.Harnesses;
 import io.github.flinksampling.testing.Job;

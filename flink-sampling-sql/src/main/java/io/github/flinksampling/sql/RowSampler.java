@@ -1,6 +1,7 @@
 package io.github.flinksampling.sql;
 
 import io.github.flinksampling.core.internal.Internal;
+import io.github.flinksampling.sql.internal.compat.FlinkInternals;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -85,6 +86,13 @@ public abstract class RowSampler extends TableFunction<RowData> {
     if (!started) {
       started = true;
       input = FlinkInternals.inputOf(this);
+      if (input == null) {
+        Warnings.log(
+            name(),
+            "This Flink does not show a function its input rows, so updating input cannot be"
+                + " refused, and would give wrong results. Make sure that the input is append-only,"
+                + " or use SAMPLE_KEY.");
+      }
     }
     if (input == null) {
       return;

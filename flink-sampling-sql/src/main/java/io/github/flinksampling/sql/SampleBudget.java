@@ -6,6 +6,7 @@ import io.github.flinksampling.core.immediate.Ids;
 import io.github.flinksampling.core.internal.Checks;
 import io.github.flinksampling.core.internal.Generator;
 import io.github.flinksampling.core.internal.Initializer;
+import io.github.flinksampling.sql.internal.compat.FlinkInternals;
 import java.time.Duration;
 import java.util.Objects;
 import org.apache.flink.table.catalog.DataTypeFactory;

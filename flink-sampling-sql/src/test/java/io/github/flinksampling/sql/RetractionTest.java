@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.estimate.Estimator;
+import io.github.flinksampling.core.testing.Rotation;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.apache.flink.types.Row;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -31,6 +33,8 @@ class RetractionTest {
   @Test
   @Tag("slow")
   void soAfterAMillionChanges() {
+    Assumptions.assumeTrue(
+        Rotation.includes(Sql.OLDEST_FLINK ? 1 : 0, 2), "the other Flink's turn");
     // Mini-batches smaller than the number of keys let every change through.
     assertOnlyTheLastRowsCount(Sql.streaming(1, TWO_PHASES), 500_200);
   }

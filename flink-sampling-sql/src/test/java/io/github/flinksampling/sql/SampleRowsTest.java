@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.github.flinksampling.core.testing.DesignChecks;
 import io.github.flinksampling.core.testing.ExactDesigns;
+import io.github.flinksampling.core.testing.Logged;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -45,6 +46,23 @@ class SampleRowsTest {
           }
           return sample;
         });
+  }
+
+  @Test
+  void whereItsInputRowsAreHiddenItWarnsOnceThatUpdatesGoUnchecked() {
+    try (Logged logged = new Logged()) {
+      Sql sql = Sql.of(false, 1);
+      sql.withNumbers(sql.streams.fromSequence(0, 9), 1)
+          .rows("SELECT n FROM numbers, LATERAL TABLE(SAMPLE_ROWS(n, 1))");
+      assertThat(logged.naming("append-only")).isEmpty();
+
+      SampleRows function = new SampleRows();
+      function.setCollector(new ListCollector<>(new ArrayList<>()));
+      function.start(1);
+      function.eval(1, 0.5);
+      function.eval(2, 0.5);
+      assertThat(logged.naming("append-only")).hasSize(1);
+    }
   }
 
   @ParameterizedTest

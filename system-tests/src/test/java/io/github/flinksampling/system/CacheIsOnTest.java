@@ -2,8 +2,7 @@ package io.github.flinksampling.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.flinksampling.internal.SamplingMetrics;
-import io.github.flinksampling.internal.cache.KeyCache;
+import io.github.flinksampling.internal.runtime.cache.KeyCache;
 import io.github.flinksampling.testing.Cluster;
 import org.apache.flink.api.common.functions.RichMapFunction;
 import org.apache.flink.configuration.Configuration;
@@ -15,7 +14,10 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The cache depends on a field of Flink's. Without it, a job would only warn and be slow. */
+/**
+ * In process(..) the cache depends on a field of Flink's. Without it, a job would only warn and be
+ * slow.
+ */
 class CacheIsOnTest {
   @ParameterizedTest
   @CsvSource({"rocksdb,STREAMING,true", "hashmap,STREAMING,false", "rocksdb,BATCH,false"})
@@ -40,9 +42,14 @@ class CacheIsOnTest {
 
     @Override
     public void initializeState(FunctionInitializationContext context) {
-      SamplingMetrics metrics = new SamplingMetrics(getRuntimeContext().getMetricGroup());
-      KeyCache cache = new KeyCache(context.getKeyedStateStore(), getRuntimeContext(), metrics);
-      String state = cache.keyState("ids").getClass().getName();
+      KeyCache cache =
+          new KeyCache(
+              context.getKeyedStateStore(),
+              null,
+              getRuntimeContext(),
+              "ids",
+              getRuntimeContext().getMetricGroup()::counter);
+      String state = cache.keyState().getClass().getName();
       assertThat(state.startsWith(KeyCache.class.getPackageName())).as(state).isEqualTo(on);
     }
 

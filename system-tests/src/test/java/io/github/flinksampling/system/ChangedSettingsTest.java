@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.flinksampling.core.Sampled;
+import io.github.flinksampling.core.testing.Rotation;
 import io.github.flinksampling.system.Changes.Change;
 import io.github.flinksampling.system.rig.Input;
 import io.github.flinksampling.system.rig.KeyErrors;
@@ -20,6 +21,8 @@ import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.flink.runtime.util.EnvironmentInformation;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -35,9 +38,16 @@ class ChangedSettingsTest {
 
   @TempDir Path scratch;
 
+  /** In a rotation, each Flink takes half. */
+  static Stream<Change> unbiased() {
+    int flink = EnvironmentInformation.getVersion().charAt(0);
+    List<Change> all = Changes.unbiased();
+    return all.stream().filter(change -> Rotation.includes(flink + all.indexOf(change), 2));
+  }
+
   @Tag("slow")
   @ParameterizedTest
-  @MethodSource(CHANGES + "unbiased")
+  @MethodSource("unbiased")
   void staysUnbiased(Change change) throws Exception {
     assertUnbiased(sampleAcross(change.before(), 2, job(change.after())));
   }

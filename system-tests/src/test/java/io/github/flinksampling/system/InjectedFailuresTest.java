@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.immediate.Ids;
+import io.github.flinksampling.core.testing.Rotation;
 import io.github.flinksampling.operators.SamplingTypes;
 import io.github.flinksampling.system.rig.Catalogue;
 import io.github.flinksampling.system.rig.Input;
@@ -15,7 +16,6 @@ import io.github.flinksampling.system.rig.Wirings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -67,25 +67,14 @@ class InjectedFailuresTest {
     }
   }
 
-  /**
-   * All settings on Flink 2; on Flink 1 they take turns. {@code -Doperators=REGEX} picks some
-   * operators.
-   */
+  /** On Flink 1 the settings always take turns. {@code -Doperators=REGEX} picks some operators. */
   static List<Arguments> operatorsAndSettings() {
     boolean onFlink1 = EnvironmentInformation.getVersion().startsWith("1.");
     List<Subject> subjects =
         Catalogue.all().stream()
             .filter(subject -> subject.name().matches(System.getProperty("operators", ".*")))
             .toList();
-    List<Arguments> cases = new ArrayList<>();
-    for (int subject = 0; subject < subjects.size(); subject++) {
-      for (int setting = 0; setting < Setting.ALL.size(); setting++) {
-        if (!onFlink1 || setting == subject % Setting.ALL.size()) {
-          cases.add(Arguments.of(subjects.get(subject), Setting.ALL.get(setting)));
-        }
-      }
-    }
-    return cases;
+    return onFlink1 ? Rotation.partOf(subjects, Setting.ALL) : Rotation.of(subjects, Setting.ALL);
   }
 
   @AfterAll

@@ -2,6 +2,7 @@ package io.github.flinksampling.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.flinksampling.core.testing.Rotation;
 import io.github.flinksampling.system.rig.Catalogue;
 import io.github.flinksampling.system.rig.EarlierBudgets;
 import io.github.flinksampling.system.rig.Savepoints;
@@ -15,10 +16,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.flink.runtime.util.EnvironmentInformation;
+import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Savepoints that earlier builds took, on Flink 1.20 among others, go on as if never stopped. */
@@ -42,10 +45,30 @@ class RecordedSavepointsTest {
     assertContinues(generation, job.run());
   }
 
+  /** What is tried with a savepoint besides. */
+  private interface Check {
+    void on(RecordedSavepointsTest test, Path generation) throws Exception;
+  }
+
+  static List<Arguments> savepointsAndChecks() throws IOException {
+    return Rotation.of(
+        readable().toList(),
+        List.<Named<Check>>of(
+            Named.of("RocksDB", RecordedSavepointsTest::continuesOnRocksDb),
+            Named.of(
+                "rescaled", RecordedSavepointsTest::keyedOperatorsContinueAtAnotherParallelism),
+            Named.of(
+                "no state", RecordedSavepointsTest::everyOperatorHasStateThatItsOutputDependsOn)));
+  }
+
   @Tag("slow")
   @ParameterizedTest
-  @MethodSource("readable")
-  void continuesOnRocksDb(Path generation) throws Exception {
+  @MethodSource("savepointsAndChecks")
+  void passes(Path generation, Check check) throws Exception {
+    check.on(this, generation);
+  }
+
+  private void continuesOnRocksDb(Path generation) throws Exception {
     TestJob job =
         new TestJob(scratch, Savepoints.subjectsOf(generation))
             .from(Savepoints.unpack(generation, scratch));
@@ -53,10 +76,7 @@ class RecordedSavepointsTest {
     assertContinues(generation, job.backend("rocksdb").run());
   }
 
-  @Tag("slow")
-  @ParameterizedTest
-  @MethodSource("readable")
-  void keyedOperatorsContinueAtAnotherParallelism(Path generation) throws Exception {
+  private void keyedOperatorsContinueAtAnotherParallelism(Path generation) throws Exception {
     List<Subject> keyed =
         Savepoints.subjectsOf(generation).stream()
             .filter(subject -> subject.repeatable() != Subject.Repeatable.AT_ONE_PARALLELISM)
@@ -78,10 +98,7 @@ class RecordedSavepointsTest {
     Unbroken.assertSameOutput(same, scratch);
   }
 
-  @Tag("slow")
-  @ParameterizedTest
-  @MethodSource("readable")
-  void everyOperatorHasStateThatItsOutputDependsOn(Path generation) throws Exception {
+  private void everyOperatorHasStateThatItsOutputDependsOn(Path generation) throws Exception {
     List<Subject> subjects = Savepoints.subjectsOf(generation);
 
     Map<String, List<String>> output =
@@ -106,6 +123,18 @@ class RecordedSavepointsTest {
     Path next = new TestJob(scratch, Savepoints.subjectsOf(generation)).from(old).stopInTheMiddle();
     assertThat(Savepoints.contentOf(old)).contains("lives");
     assertThat(Savepoints.contentOf(next)).doesNotContain("lives").contains("generations");
+  }
+
+  @Tag("slow")
+  @Test
+  void andSoIsThatOfTheSecond() throws Exception {
+    Path generation =
+        readable().filter(path -> path.toString().contains("0.2.0")).findFirst().get();
+    Path old = Savepoints.unpack(generation, scratch);
+    Path next = new TestJob(scratch, Savepoints.subjectsOf(generation)).from(old).stopInTheMiddle();
+
+    assertThat(Savepoints.contentOf(old)).contains("watermarks");
+    assertThat(Savepoints.contentOf(next)).doesNotContain("watermarks").contains("watermark");
   }
 
   @Test

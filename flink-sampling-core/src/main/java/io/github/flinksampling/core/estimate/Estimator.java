@@ -5,10 +5,13 @@ import io.github.flinksampling.core.Sample;
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.Statistic;
 import io.github.flinksampling.core.internal.Checks;
+import io.github.flinksampling.core.internal.HasFunctions;
+import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.core.internal.Xxh64;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +38,7 @@ import org.jspecify.annotations.Nullable;
  * @see <a href="https://doi.org/10.1080/01621459.1952.10483446">Horvitz and Thompson (1952), A
  *     generalization of sampling without replacement from a finite universe</a>
  */
-public final class Estimator<T> implements Statistic<T, Estimate>, Serializable {
+public final class Estimator<T> implements Statistic<T, Estimate>, HasFunctions, Serializable {
   static final long NO_STRATUM = 0;
   private static final long serialVersionUID = 1L;
 
@@ -55,9 +58,9 @@ public final class Estimator<T> implements Statistic<T, Estimate>, Serializable 
   private final Measure<? super T> numerator;
   private final Measure<? super T> denominator;
   private final ArrayList<Measure<? super T>> calibrationVariables = new ArrayList<>();
+  private final ArrayList<Subset<? super T>> subsets = new ArrayList<>();
 
   // These change only in a copy that has not been returned yet.
-  private Subset<? super T> subset = record -> true;
   private @Nullable Stratum<? super T> stratum;
   private Variance variance = Variance.POISSON;
   private double confidence = 0.95;
@@ -132,9 +135,8 @@ public final class Estimator<T> implements Statistic<T, Estimate>, Serializable 
   public <U extends T> Estimator<U> where(Subset<U> members) {
     Objects.requireNonNull(members, "The subset is null");
     require(knownCount == 0, "Call where before overKnownCount, and give the subset's count");
-    Subset<? super T> earlier = subset;
     Estimator<U> copy = copy();
-    copy.subset = (U record) -> earlier.contains(record) && members.contains(record);
+    copy.subsets.add(members);
     return copy;
   }
 
@@ -228,6 +230,19 @@ public final class Estimator<T> implements Statistic<T, Estimate>, Serializable 
     return estimate;
   }
 
+  /** Internal: for the host that opens them. */
+  @Internal
+  @Override
+  public List<?> functions() {
+    List<Object> all = new ArrayList<>(List.of(numerator, denominator));
+    all.addAll(subsets);
+    all.addAll(calibrationVariables);
+    if (stratum != null) {
+      all.add(stratum);
+    }
+    return all;
+  }
+
   /** Only a {@link Sample} can prove that nothing was left out. */
   private boolean isCensus(Iterable<?> records) {
     if (!(records instanceof Sample) || knownTotals.length > 0) {
@@ -242,7 +257,7 @@ public final class Estimator<T> implements Statistic<T, Estimate>, Serializable 
   private <U extends T> Estimator<U> copy() {
     Estimator<U> copy = new Estimator<U>(kind, numerator, denominator);
     copy.calibrationVariables.addAll(calibrationVariables);
-    copy.subset = subset;
+    copy.subsets.addAll(subsets);
     copy.stratum = stratum;
     copy.variance = variance;
     copy.confidence = confidence;
@@ -262,7 +277,12 @@ public final class Estimator<T> implements Statistic<T, Estimate>, Serializable 
   }
 
   boolean contains(T record) {
-    return subset.contains(record);
+    for (int i = 0; i < subsets.size(); i++) {
+      if (!subsets.get(i).contains(record)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   double valueOf(T record) {

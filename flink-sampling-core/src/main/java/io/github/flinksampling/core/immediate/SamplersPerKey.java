@@ -6,6 +6,7 @@ import io.github.flinksampling.core.internal.Generator;
 import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.core.internal.Words;
 import java.nio.LongBuffer;
+import java.util.Arrays;
 import java.util.function.IntConsumer;
 
 /**
@@ -105,6 +106,15 @@ public final class SamplersPerKey {
   /** How many keys some saved words hold. */
   public static int keysIn(ImmediateMethod method, long[] saved) {
     return Math.max(0, saved.length - HEADER_WORDS) / (1 + wordsOf(method));
+  }
+
+  /** The saved words of at most so many keys, the recent ones first. */
+  public static long[] trimmed(ImmediateMethod method, long[] saved, int mostKeys) {
+    int keys = Math.min(mostKeys, keysIn(method, saved));
+    long[] kept = Arrays.copyOf(saved, HEADER_WORDS + keys * (1 + wordsOf(method)));
+    kept[1] = Math.min(kept[1], keys);
+    kept[2] = keys - kept[1];
+    return kept;
   }
 
   private void restore(Words words, int keys, SamplerTable table) {

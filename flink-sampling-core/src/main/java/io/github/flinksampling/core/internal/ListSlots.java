@@ -9,7 +9,7 @@ import java.util.List;
  * @param <T> the type of the records
  */
 @Internal
-public final class ListSlots<T> implements Slots<T> {
+public class ListSlots<T> implements Slots<T> {
   private final List<Held<T>> records;
 
   public ListSlots() {

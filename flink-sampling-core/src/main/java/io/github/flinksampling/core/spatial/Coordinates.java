@@ -4,6 +4,7 @@ import io.github.flinksampling.core.InvalidValueException;
 import io.github.flinksampling.core.Measure;
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.internal.Checks;
+import io.github.flinksampling.core.internal.HasFunctions;
 import io.github.flinksampling.core.internal.Internal;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -20,7 +21,7 @@ import java.util.Objects;
  *
  * @param <T> the type of the records
  */
-public final class Coordinates<T> implements Serializable {
+public final class Coordinates<T> implements HasFunctions, Serializable {
   private static final long serialVersionUID = 1L;
 
   /** Space and time. A cell of the tessellation has 2^dimensions children. */
@@ -62,9 +63,10 @@ public final class Coordinates<T> implements Serializable {
     return wrapped;
   }
 
-  /** Internal: for Flink's closure cleaner. */
+  /** Internal: for the host that opens them. */
   @Internal
-  public List<Measure<? super T>> measures() {
+  @Override
+  public List<?> functions() {
     return List.copyOf(measures);
   }
 

@@ -7,9 +7,10 @@ import io.github.flinksampling.core.immediate.ImmediateMethod;
 import io.github.flinksampling.core.immediate.ImmediateSampler;
 import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.core.internal.KeyDraws;
-import io.github.flinksampling.internal.SamplingMetrics;
-import io.github.flinksampling.state.KeyState;
-import java.io.Serializable;
+import io.github.flinksampling.internal.runtime.Engine;
+import io.github.flinksampling.internal.runtime.SamplerRuntime;
+import io.github.flinksampling.internal.runtime.SamplingMetrics;
+import io.github.flinksampling.internal.stored.KeyState;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -17,11 +18,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * An engine that decides on each record as it arrives. It holds none, so it can run for each key or
  * for each subtask. Immutable.
- *
- * @param <T> the type of the records
  */
 @Internal
-public abstract class ArrivalEngine<T> implements Serializable {
+public abstract class ArrivalEngine<T> extends Engine {
   private static final long serialVersionUID = 1L;
 
   /** Holds the sampler's place in front of a budget's words. No derived seed gives these. */
@@ -40,10 +39,7 @@ public abstract class ArrivalEngine<T> implements Serializable {
       return 0;
     }
 
-    /** Whether a sampler that has not started passes this record without starting. */
-    boolean startsLater(double prior, double probability);
-
-    SamplingMetrics metrics();
+    SamplerRuntime<?, ?> runtime();
   }
 
   /** Gives records their probabilities. */
@@ -61,15 +57,10 @@ public abstract class ArrivalEngine<T> implements Serializable {
     }
   }
 
-  ArrivalEngine(ImmediateMethod method) {
+  ArrivalEngine(ImmediateMethod method, String signature, @Nullable Object... functions) {
+    super(signature, functions);
     this.method = method;
   }
-
-  /** Stored with the state, which only an engine of the same signature may restore. */
-  public abstract String signature();
-
-  /** Adds the metrics that only this engine has. */
-  public void addMetrics(SamplingMetrics metrics) {}
 
   /** The rate of one of so many equal parts of a stream; a new one if there are no words. */
   abstract Rate<T> rate(long[] words, int parts);
@@ -114,11 +105,11 @@ public abstract class ArrivalEngine<T> implements Serializable {
     /** The record with its probability over all stages, or null if it is not selected. */
     public @Nullable Sampled<T> offer(T record, double prior, KeyDraws draws, Host host) {
       double probability = rate.probabilityOf(record, host);
-      host.metrics().offered(probability);
+      host.runtime().metrics.offered(probability);
       if (!selects(probability, prior, host)) {
         return null;
       }
-      host.metrics().selected();
+      host.runtime().metrics.selected();
       return Sampled.of(record, probability * prior, draws);
     }
 
@@ -128,7 +119,7 @@ public abstract class ArrivalEngine<T> implements Serializable {
         return late.draw(() -> host.newSeed(prior));
       }
       if (sampler == null) {
-        if (words.length == 0 && host.startsLater(prior, probability)) {
+        if (words.length == 0 && host.runtime().seeds.startsLater(prior, probability)) {
           return probability == 1;
         }
         sampler = words.length == 0 ? method.start(host.newSeed(prior)) : method.resume(words);

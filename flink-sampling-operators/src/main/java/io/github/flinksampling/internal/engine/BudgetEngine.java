@@ -8,8 +8,8 @@ import io.github.flinksampling.core.immediate.Ids;
 import io.github.flinksampling.core.immediate.ImmediateMethod;
 import io.github.flinksampling.core.internal.CorruptStateException;
 import io.github.flinksampling.core.internal.Internal;
-import io.github.flinksampling.internal.KeyFingerprint;
-import io.github.flinksampling.internal.SamplingMetrics;
+import io.github.flinksampling.internal.keys.KeyFingerprint;
+import io.github.flinksampling.internal.runtime.SamplingMetrics;
 import java.time.Duration;
 import org.apache.flink.api.java.functions.KeySelector;
 import org.apache.flink.util.FlinkRuntimeException;
@@ -18,8 +18,6 @@ import org.jspecify.annotations.Nullable;
 /**
  * Samples on arrival with IDS, at the probabilities of a budget; {@link LateDraws} decides on late
  * records. A key's words are the three of {@link Ids}, then those of its {@link Budget}.
- *
- * @param <T> the type of the records
  */
 @Internal
 public final class BudgetEngine<T> extends ArrivalEngine<T> {
@@ -38,17 +36,16 @@ public final class BudgetEngine<T> extends ArrivalEngine<T> {
       Duration period,
       Measure<? super T> weight,
       @Nullable KeySelector<? super T, ?> groups) {
-    super(ImmediateMethod.IDS);
+    // The signature leaves out target and period: under others, a restored budget starts afresh.
+    super(
+        ImmediateMethod.IDS,
+        "ids within a " + (groups == null ? "budget" : "shared budget"),
+        weight,
+        groups);
     this.target = target;
     this.period = period;
     this.weight = weight;
     this.groups = groups;
-  }
-
-  /** Leaves out the target and the period: under others, a restored budget starts afresh. */
-  @Override
-  public String signature() {
-    return "ids within a " + (groups == null ? "budget" : "shared budget");
   }
 
   @Override
@@ -72,7 +69,7 @@ public final class BudgetEngine<T> extends ArrivalEngine<T> {
       @Override
       public double probabilityOf(T record, Host host) {
         double probability = budget.probabilityOf(host.now(), weight.of(record));
-        return host.metrics().budgeted(probability, budget.warning());
+        return host.runtime().metrics.budgeted(probability, budget.warning());
       }
 
       @Override
@@ -104,7 +101,7 @@ public final class BudgetEngine<T> extends ArrivalEngine<T> {
               : new FlinkRuntimeException("Cannot read a record's group", e);
         }
         double probability = budget.probabilityOf(host.now(), group, weight.of(record));
-        return host.metrics().budgeted(probability, budget.warning());
+        return host.runtime().metrics.budgeted(probability, budget.warning());
       }
 
       @Override

@@ -9,60 +9,37 @@ import io.github.flinksampling.core.internal.Checks;
 import io.github.flinksampling.core.internal.Held;
 import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.core.internal.Slots;
-import io.github.flinksampling.state.Arrival;
-import io.github.flinksampling.state.KeyState;
-import io.github.flinksampling.state.Times;
+import io.github.flinksampling.internal.stored.Arrival;
+import io.github.flinksampling.internal.stored.KeyState;
+import io.github.flinksampling.internal.stored.Times;
+import io.github.flinksampling.internal.types.ResultTypes;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
 
-/**
- * Holds records until later ones decide their fate, or one has waited for the maximum delay.
- *
- * @param <T> the type of the records
- */
+/** Holds records until later ones decide their fate, or one has waited for the maximum delay. */
 @Internal
-public final class DeferredEngine<T> implements HoldingEngine<T, Sampled<T>> {
+public final class DeferredEngine<T> extends HoldingEngine<T, Sampled<T>> {
   private static final long serialVersionUID = 1L;
 
   private final DeferredMethod method;
   private final Inclusion<? super T> inclusion;
-  private final BalancingVariables<? super T> variables;
-
-  /** Zero if there is none. */
-  private final long maxDelay;
 
   public DeferredEngine(
       DeferredMethod method,
       Inclusion<? super T> inclusion,
-      BalancingVariables<? super T> variables,
-      long maxDelay) {
+      BalancingVariables<? super T> variables) {
+    super(method.signature(), inclusion, variables);
     this.method = method;
     this.inclusion = inclusion;
-    this.variables = variables;
-    this.maxDelay = maxDelay;
   }
 
   @Override
-  public String signature() {
-    return method.signature();
-  }
-
-  @Override
-  public boolean emitsRecords() {
-    return true;
-  }
-
-  @Override
-  public int usedSlots(KeyState state, Slots<Arrival<T>> slots) {
-    return state.isNew() ? 0 : method.resume(state.words(), slots).usedSlots();
+  public TypeInformation<Sampled<T>> resultType(TypeInformation<T> records) {
+    return ResultTypes.sampled(records);
   }
 
   @Override
   public double sizeOf(T record) {
     return Checks.probability(inclusion.probabilityOf(record));
-  }
-
-  @Override
-  public double[] variablesOf(T record) {
-    return variables.valuesOf(record);
   }
 
   @Override
@@ -73,8 +50,8 @@ public final class DeferredEngine<T> implements HoldingEngine<T, Sampled<T>> {
       KeyState state,
       Slots<Arrival<T>> slots,
       Host<T, Sampled<T>> host) {
-    host.metrics().offered(probability);
-    if (state.isNew() && host.startsLater(arrival.prior(), probability)) {
+    host.runtime().metrics.offered(probability);
+    if (state.isNew() && host.runtime().seeds.startsLater(arrival.prior, probability)) {
       if (probability == 1) {
         emit(Sampled.of(arrival, 1), host);
       }
@@ -82,23 +59,24 @@ public final class DeferredEngine<T> implements HoldingEngine<T, Sampled<T>> {
     }
     StoredSampler<Arrival<T>> sampler =
         state.isNew()
-            ? method.start(host.newSeed(arrival.prior()), slots)
+            ? method.start(host.newSeed(arrival.prior), slots)
             : method.resume(state.words(), slots);
     sampler.offer(arrival, probability, values, selected -> emit(selected, host));
     state.setWords(sampler.save());
     if (sampler.usedSlots() == 0) {
       state.clearPending();
     } else {
-      long due = Times.earlier(state.due(), Times.plus(arrival.heldSince(), maxDelay));
+      long maxDelay = host.runtime().options.intervalMillis;
+      long due = Times.earlier(state.due(), Times.plus(arrival.heldSince, maxDelay));
       state.setPending(maxDelay == 0 ? Times.NONE : due);
     }
   }
 
   @Override
-  public long exactDue(KeyState state, Slots<Arrival<T>> slots) {
+  public long exactDue(KeyState state, Slots<Arrival<T>> slots, long maxDelay) {
     long oldest = Long.MAX_VALUE;
-    for (Held<Arrival<T>> held : slots.readAll(usedSlots(state, slots))) {
-      oldest = Math.min(oldest, held.item().heldSince());
+    for (Held<Arrival<T>> held : slots.readAll(method.resume(state.words(), slots).usedSlots())) {
+      oldest = Math.min(oldest, held.item().heldSince);
     }
     return Times.plus(oldest, maxDelay);
   }
@@ -111,7 +89,7 @@ public final class DeferredEngine<T> implements HoldingEngine<T, Sampled<T>> {
   }
 
   private void emit(Sampled<Arrival<T>> selected, Host<T, Sampled<T>> host) {
-    host.metrics().selected();
-    host.emit(host.copier().release(selected), selected.value().timestamp());
+    host.runtime().metrics.selected();
+    host.emit(host.runtime().copier().release(selected), selected.value().timestamp);
   }
 }

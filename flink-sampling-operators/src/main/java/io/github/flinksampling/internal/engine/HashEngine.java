@@ -5,37 +5,42 @@ import io.github.flinksampling.core.InvalidValueException;
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.consistent.WholeKeys;
 import io.github.flinksampling.core.internal.Internal;
-import io.github.flinksampling.internal.SamplingMetrics;
-import java.io.Serializable;
+import io.github.flinksampling.internal.runtime.Engine;
+import io.github.flinksampling.internal.runtime.SamplingMetrics;
 import org.apache.flink.api.java.functions.KeySelector;
 import org.jspecify.annotations.Nullable;
 
-/**
- * An engine that decides by a hash in the record alone, and so has no state.
- *
- * @param <T> the type of the records
- */
+/** An engine that decides by a hash in the record alone, and so has no state. */
 @Internal
-public interface HashEngine<T> extends Serializable {
+public abstract class HashEngine<T> extends Engine {
+  private static final long serialVersionUID = 1L;
+
+  HashEngine(Object... functions) {
+    super("by a hash", functions);
+  }
+
   /**
    * The record as this stage keeps it, or null.
    *
    * @param earlier the record as earlier stages kept it; null in a first stage
    * @throws InvalidValueException before any metric has changed
    */
-  @Nullable Sampled<T> offer(T record, @Nullable Sampled<T> earlier, SamplingMetrics metrics)
-      throws Exception;
+  public abstract @Nullable Sampled<T> offer(
+      T record, @Nullable Sampled<T> earlier, SamplingMetrics metrics) throws Exception;
 
-  /** Adds the metrics that only this engine has. */
-  default void addMetrics(SamplingMetrics metrics) {}
-
-  static <T> HashEngine<T> ofWholeKeys(
+  public static <T> HashEngine<T> ofWholeKeys(
       WholeKeys keys, KeySelector<? super T, ?> key, Inclusion<? super T> inclusion) {
-    return (record, earlier, metrics) -> {
-      double probability = inclusion.probabilityOf(record);
-      Sampled<T> kept = keys.sample(record, key.getKey(record), probability).orElse(null);
-      metrics.offered(probability);
-      return kept;
+    return new HashEngine<>(key, inclusion) {
+      private static final long serialVersionUID = 1L;
+
+      @Override
+      public @Nullable Sampled<T> offer(
+          T record, @Nullable Sampled<T> earlier, SamplingMetrics metrics) throws Exception {
+        double probability = inclusion.probabilityOf(record);
+        Sampled<T> kept = keys.sample(record, key.getKey(record), probability).orElse(null);
+        metrics.offered(probability);
+        return kept;
+      }
     };
   }
 }

@@ -5,27 +5,20 @@ import io.github.flinksampling.core.immediate.ImmediateMethod;
 import io.github.flinksampling.core.internal.Checks;
 import io.github.flinksampling.core.internal.Internal;
 
-/**
- * Samples on arrival with the probabilities that the user gives.
- *
- * @param <T> the type of the records
- */
+/** Samples on arrival with the probabilities that the user gives. */
 @Internal
 public class ImmediateEngine<T> extends ArrivalEngine<T> implements ArrivalEngine.Rate<T> {
   private static final long serialVersionUID = 1L;
 
-  private final String signature;
   private final Inclusion<? super T> inclusion;
 
   public ImmediateEngine(ImmediateMethod method, Inclusion<? super T> inclusion) {
-    super(method);
-    this.signature = method.signature();
-    this.inclusion = inclusion;
+    this(method, inclusion, "");
   }
 
-  @Override
-  public String signature() {
-    return signature;
+  ImmediateEngine(ImmediateMethod method, Inclusion<? super T> inclusion, String scope) {
+    super(method, method.signature() + scope, inclusion);
+    this.inclusion = inclusion;
   }
 
   @Override

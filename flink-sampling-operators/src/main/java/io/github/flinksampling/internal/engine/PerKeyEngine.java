@@ -4,37 +4,32 @@ import io.github.flinksampling.core.Inclusion;
 import io.github.flinksampling.core.immediate.ImmediateMethod;
 import io.github.flinksampling.core.immediate.SamplersPerKey;
 import io.github.flinksampling.core.internal.Internal;
-import io.github.flinksampling.internal.SamplingMetrics;
-import io.github.flinksampling.state.KeyState;
+import io.github.flinksampling.internal.runtime.SamplingMetrics;
+import io.github.flinksampling.internal.stored.KeyState;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Samples a subtask's records on arrival, with a sampler for each key. The words are those of
  * {@link SamplersPerKey}.
- *
- * @param <T> the type of the records
  */
 @Internal
 public final class PerKeyEngine<T> extends ImmediateEngine<T> {
   private static final long serialVersionUID = 1L;
+  private static final String FORGOTTEN = "keysForgotten";
 
   private final int mostKeys;
 
   public PerKeyEngine(ImmediateMethod method, Inclusion<? super T> inclusion, int mostKeys) {
-    super(method, inclusion);
+    super(method, inclusion, " for each key");
     this.mostKeys = SamplersPerKey.checkedKeys(mostKeys);
   }
 
   @Override
-  public String signature() {
-    return super.signature() + " for each key";
-  }
-
-  @Override
   public void addMetrics(SamplingMetrics metrics) {
-    metrics.reportForgottenKeys();
+    metrics.counter(FORGOTTEN);
   }
 
   @Override
@@ -49,12 +44,12 @@ public final class PerKeyEngine<T> extends ImmediateEngine<T> {
     int room = mostKeys;
     for (long[] words : spare) {
       int held = SamplersPerKey.keysIn(method, words);
-      if (held <= room) {
-        parked.add(words);
-        room -= held;
-      } else {
-        metrics.forgotKeys(held);
+      int kept = Math.min(held, room);
+      if (kept > 0) {
+        parked.add(kept == held ? words : SamplersPerKey.trimmed(method, words, kept));
       }
+      room -= kept;
+      metrics.counter(FORGOTTEN).inc(held - kept);
     }
     return parked;
   }
@@ -69,14 +64,14 @@ public final class PerKeyEngine<T> extends ImmediateEngine<T> {
     @Override
     boolean selects(double probability, double prior, Host host) {
       if (samplers == null) {
-        if (words.length == 0 && host.startsLater(prior, probability)) {
+        if (words.length == 0 && host.runtime().seeds.startsLater(prior, probability)) {
           return probability == 1;
         }
-        SamplingMetrics metrics = host.metrics();
+        IntConsumer forgotten = host.runtime().metrics.counter(FORGOTTEN)::inc;
         samplers =
             words.length == 0
-                ? new SamplersPerKey(method, mostKeys, host.newSeed(prior), metrics::forgotKeys)
-                : SamplersPerKey.resume(method, mostKeys, words, metrics::forgotKeys);
+                ? new SamplersPerKey(method, mostKeys, host.newSeed(prior), forgotten)
+                : SamplersPerKey.resume(method, mostKeys, words, forgotten);
         words = KeyState.NO_WORDS;
       }
       return samplers.offer(host.key(), probability);

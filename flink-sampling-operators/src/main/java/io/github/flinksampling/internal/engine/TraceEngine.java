@@ -4,31 +4,28 @@ import io.github.flinksampling.core.Inclusion;
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.consistent.TraceDecision;
 import io.github.flinksampling.core.internal.Internal;
-import io.github.flinksampling.internal.SamplingMetrics;
+import io.github.flinksampling.internal.runtime.SamplingMetrics;
 import java.io.Serializable;
 import java.util.function.BiFunction;
 import org.apache.flink.api.java.functions.KeySelector;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Samples spans by OpenTelemetry's threshold, and writes the new one into those that it keeps.
- *
- * @param <T> the type of the spans
- */
+/** Samples spans by OpenTelemetry's threshold, and writes the new one into those that it keeps. */
 @Internal
-public final class TraceEngine<T> implements HashEngine<T> {
+public final class TraceEngine<T> extends HashEngine<T> {
   private static final long serialVersionUID = 1L;
+  private static final String ERASED = "thresholdsErased";
 
-  /**
-   * Gives a span another {@code tracestate}.
-   *
-   * @param <T> the type of the spans
-   */
+  /** Gives a span another {@code tracestate}. */
   public interface Writer<T> extends BiFunction<T, String, T>, Serializable {}
 
   private final KeySelector<T, String> traceId;
   private final KeySelector<T, String> traceState;
   private final Writer<T> writer;
+
+  /** The function that the writer calls. */
+  private final Object usersWriter;
+
   private final Inclusion<T> inclusion;
   private final int digits;
 
@@ -36,22 +33,25 @@ public final class TraceEngine<T> implements HashEngine<T> {
       KeySelector<T, String> traceId,
       KeySelector<T, String> traceState,
       Writer<T> writer,
+      Object usersWriter,
       Inclusion<T> inclusion,
       int digits) {
+    super(traceId, traceState, usersWriter, inclusion);
     this.traceId = traceId;
     this.traceState = traceState;
     this.writer = writer;
+    this.usersWriter = usersWriter;
     this.inclusion = inclusion;
     this.digits = digits;
   }
 
   public TraceEngine<T> withDigits(int changed) {
-    return new TraceEngine<>(traceId, traceState, writer, inclusion, changed);
+    return new TraceEngine<>(traceId, traceState, writer, usersWriter, inclusion, changed);
   }
 
   @Override
   public void addMetrics(SamplingMetrics metrics) {
-    metrics.reportErasedThresholds();
+    metrics.counter(ERASED);
   }
 
   @Override
@@ -70,7 +70,11 @@ public final class TraceEngine<T> implements HashEngine<T> {
             || Sampled.flatten(decision.kept(earlier)).probability() == decision.probability();
     String state = alone ? decision.withThreshold() : null;
     if (state == null) {
-      metrics.erasedThreshold();
+      metrics.counter(ERASED).inc();
+      metrics.warnOnce(
+          "A span goes on without a threshold: its own was malformed or false, another sampler came"
+              + " first, or there is no room. If it was malformed or false, estimates leave out the"
+              + " sampling upstream. The metric sampling.thresholdsErased counts such spans.");
       state = decision.withoutThreshold();
     }
     return decision.kept(writer.apply(span, state));

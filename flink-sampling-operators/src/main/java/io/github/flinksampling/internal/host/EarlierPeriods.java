@@ -1,25 +1,21 @@
 package io.github.flinksampling.internal.host;
 
+import io.github.flinksampling.core.Sample;
 import io.github.flinksampling.core.internal.Held;
 import io.github.flinksampling.core.internal.Slots;
-import io.github.flinksampling.internal.RecordTypes;
-import io.github.flinksampling.internal.Warnings;
-import io.github.flinksampling.internal.cache.KeyCache;
-import io.github.flinksampling.internal.cache.KeyMap;
 import io.github.flinksampling.internal.engine.HoldingEngine;
-import io.github.flinksampling.state.Arrival;
-import io.github.flinksampling.state.HeldSerializer;
-import io.github.flinksampling.state.KeyState;
-import io.github.flinksampling.state.KeyStateSerializer;
-import io.github.flinksampling.state.Times;
+import io.github.flinksampling.internal.engine.ReservoirEngine;
+import io.github.flinksampling.internal.runtime.cache.KeyCache;
+import io.github.flinksampling.internal.runtime.cache.KeyMap;
+import io.github.flinksampling.internal.runtime.cache.StateSlots;
+import io.github.flinksampling.internal.stored.Arrival;
+import io.github.flinksampling.internal.stored.KeyState;
+import io.github.flinksampling.internal.stored.Times;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import org.apache.flink.api.common.state.MapStateDescriptor;
-import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
-import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.java.tuple.Tuple2;
 
 /**
@@ -30,15 +26,14 @@ import org.apache.flink.api.java.tuple.Tuple2;
  * still open, a copy stays behind for them, and takes the records that belong there. The last
  * closed copy is kept too, as the start of an open period that has had no record yet.
  */
-final class EarlierPeriods<T, OUT> {
+final class EarlierPeriods<T> {
   /** Bounds a key's state, and the work for a record that is out of order. */
   static final int MAX_OPEN = 100;
 
-  private final HoldingEngine<T, OUT> engine;
-  private final HoldingEngine.Host<T, OUT> host;
+  private final ReservoirEngine<T> engine;
+  private final HoldingEngine.Host<T, Sample<T>> host;
   private final long period;
   private final Slots<Arrival<T>> keySlots;
-  private final Warnings warnings = new Warnings();
 
   /** By the period's last millisecond. A copy is pending until its period has closed. */
   private final KeyMap<Long, KeyState> copies;
@@ -46,27 +41,18 @@ final class EarlierPeriods<T, OUT> {
   private final KeyMap<Tuple2<Long, Integer>, Held<Arrival<T>>> held;
 
   EarlierPeriods(
-      HoldingEngine<T, OUT> engine,
-      HoldingEngine.Host<T, OUT> host,
-      long period,
+      ReservoirEngine<T> engine,
+      HoldingEngine.Host<T, Sample<T>> host,
       Slots<Arrival<T>> keySlots,
-      KeyCache cache,
-      TypeSerializer<T> records) {
+      KeyCache cache) {
     this.engine = engine;
     this.host = host;
-    this.period = period;
+    period = host.runtime().options.intervalMillis;
     this.keySlots = keySlots;
-    copies =
-        cache.map(
-            new MapStateDescriptor<>(
-                "periods",
-                RecordTypes.serializerOf(Types.LONG),
-                new KeyStateSerializer(engine.signature())));
-    TypeInformation<Tuple2<Long, Integer>> place = Types.TUPLE(Types.LONG, Types.INT);
+    copies = cache.statesByTime("periods");
     held =
-        cache.map(
-            new MapStateDescriptor<>(
-                "held by period", RecordTypes.serializerOf(place), new HeldSerializer<>(records)));
+        cache.held(
+            "held by period", Types.TUPLE(Types.LONG, Types.INT), host.runtime().copier().records);
   }
 
   /**
@@ -75,7 +61,7 @@ final class EarlierPeriods<T, OUT> {
    */
   long take(Arrival<T> arrival, double size, double[] variables, KeyState key, long watermark) {
     long firstOpen = Times.endOfPeriod(watermark + 1, period);
-    long end = Math.max(firstOpen, Times.endOfPeriod(arrival.timestamp(), period));
+    long end = Math.max(firstOpen, Times.endOfPeriod(arrival.heldSince, period));
     long latest = key.due();
     boolean leavesCopy = end > latest && (latest != Times.NONE || end > firstOpen);
     KeyState before = leavesCopy ? new KeyState(key.words().clone()) : null;
@@ -111,12 +97,14 @@ final class EarlierPeriods<T, OUT> {
       slotsOf(end).replaceAll(recordsOf(opened, slotsOf(floor.getKey())), 0);
       all.put(end, opened);
     } else if (floor == null || !floor.getValue().isPending()) {
-      warnings.once(
-          "A key had more than "
-              + MAX_OPEN
-              + " periods open, so the oldest was emitted before the watermark closed it. Its"
-              + " remaining records count from the next sample on. Use a longer period, or"
-              + " watermark alignment.");
+      host.runtime()
+          .metrics
+          .warnOnce(
+              "A key had more than "
+                  + MAX_OPEN
+                  + " periods open, so the oldest was emitted before the watermark closed it. Its"
+                  + " remaining records count from the next sample on. Use a longer period, or"
+                  + " watermark alignment.");
     }
     for (Map.Entry<Long, KeyState> copy : all.tailMap(end).entrySet()) {
       if (copy.getValue().isPending()) {
@@ -190,6 +178,6 @@ final class EarlierPeriods<T, OUT> {
   }
 
   private Slots<Arrival<T>> slotsOf(long end) {
-    return StateSlots.within(held, slot -> Tuple2.of(end, slot), host.copier());
+    return new StateSlots<>(held, slot -> Tuple2.of(end, slot), false, host.runtime().copier());
   }
 }

@@ -1,8 +1,8 @@
 package io.github.flinksampling.internal.host;
 
 import io.github.flinksampling.core.internal.Internal;
-import io.github.flinksampling.state.KeyState;
-import io.github.flinksampling.state.Times;
+import io.github.flinksampling.internal.stored.KeyState;
+import io.github.flinksampling.internal.stored.Times;
 import org.apache.flink.streaming.api.TimerService;
 
 /**
@@ -15,35 +15,35 @@ public final class KeyTimers {
 
   /** Makes sure of a timer at or before a processing time, if there is such a time. */
   public static void fireByClock(KeyState state, long time, TimerService timers) {
-    if (Times.earlier(time, state.clockTimer()) != state.clockTimer()) {
-      if (state.clockTimer() != Times.NONE) {
-        timers.deleteProcessingTimeTimer(state.clockTimer());
+    if (Times.earlier(time, state.clockTimer) != state.clockTimer) {
+      if (state.clockTimer != Times.NONE) {
+        timers.deleteProcessingTimeTimer(state.clockTimer);
       }
-      state.setClockTimer(time);
+      state.clockTimer = time;
       timers.registerProcessingTimeTimer(time);
     }
   }
 
   /** Makes sure of a timer at or before an event time, if there is such a time. */
   static void fireByWatermark(KeyState state, long time, TimerService timers) {
-    if (Times.earlier(time, state.eventTimer()) != state.eventTimer()) {
-      if (state.eventTimer() != Times.NONE) {
-        timers.deleteEventTimeTimer(state.eventTimer());
+    if (Times.earlier(time, state.eventTimer) != state.eventTimer) {
+      if (state.eventTimer != Times.NONE) {
+        timers.deleteEventTimeTimer(state.eventTimer);
       }
-      state.setEventTimer(time);
+      state.eventTimer = time;
       timers.registerEventTimeTimer(time);
     }
   }
 
   /** Whether a timer that fires is the key's own, which is then no longer set. */
   public static boolean fired(KeyState state, boolean byClock, long time) {
-    if (time != (byClock ? state.clockTimer() : state.eventTimer())) {
+    if (time != (byClock ? state.clockTimer : state.eventTimer)) {
       return false;
     }
     if (byClock) {
-      state.setClockTimer(Times.NONE);
+      state.clockTimer = Times.NONE;
     } else {
-      state.setEventTimer(Times.NONE);
+      state.eventTimer = Times.NONE;
     }
     return true;
   }
@@ -55,11 +55,11 @@ public final class KeyTimers {
   }
 
   public static void cancel(KeyState state, TimerService timers) {
-    if (state.clockTimer() != Times.NONE) {
-      timers.deleteProcessingTimeTimer(state.clockTimer());
+    if (state.clockTimer != Times.NONE) {
+      timers.deleteProcessingTimeTimer(state.clockTimer);
     }
-    if (state.eventTimer() != Times.NONE) {
-      timers.deleteEventTimeTimer(state.eventTimer());
+    if (state.eventTimer != Times.NONE) {
+      timers.deleteEventTimeTimer(state.eventTimer);
     }
   }
 }

@@ -1,26 +1,18 @@
 package io.github.flinksampling.internal.host;
 
 import io.github.flinksampling.core.Sampled;
+import io.github.flinksampling.core.internal.Initializer;
 import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.core.internal.KeyDraws;
-import io.github.flinksampling.internal.OperatorSeed;
-import io.github.flinksampling.internal.SamplerInput;
-import io.github.flinksampling.internal.SamplerOptions;
 import io.github.flinksampling.internal.engine.ArrivalEngine;
-import io.github.flinksampling.state.KeyState;
+import io.github.flinksampling.internal.runtime.SamplerRuntime;
+import io.github.flinksampling.internal.stored.KeyState;
+import io.github.flinksampling.internal.stored.Times;
+import io.github.flinksampling.internal.types.ResultTypes;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
-import org.apache.flink.runtime.state.FunctionInitializationContext;
-import org.apache.flink.streaming.api.datastream.KeyedStream;
-import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.util.Collector;
 
-/**
- * Runs an engine that decides on arrival, for each key. Records keep their timestamps.
- *
- * @param <K> the type of the keys
- * @param <IN> the type of the stream
- * @param <T> the type of the user's records
- */
+/** Runs an engine that decides on arrival, for each key. Records keep their timestamps. */
 @Internal
 public final class KeyedArrivalHost<K, IN, T> extends KeyedHost<K, IN, T, Sampled<T>>
     implements ArrivalEngine.Host {
@@ -28,34 +20,35 @@ public final class KeyedArrivalHost<K, IN, T> extends KeyedHost<K, IN, T, Sample
 
   private final ArrivalEngine<T> engine;
 
-  public KeyedArrivalHost(
-      ArrivalEngine<T> engine,
-      SamplerInput<IN, T> input,
-      SamplerOptions<? super T> options,
-      OperatorSeed seed) {
-    super(input, options, seed, engine.signature());
+  /** Of the record at hand. */
+  private transient KeyState key;
+
+  public KeyedArrivalHost(ArrivalEngine<T> engine, SamplerRuntime<IN, T> runtime) {
+    super(engine, runtime);
     this.engine = engine;
   }
 
   @Override
-  public SingleOutputStreamOperator<Sampled<T>> attachTo(
-      KeyedStream<IN, K> stream, TypeInformation<Sampled<T>> type) {
-    return stream.process(this, type);
+  public TypeInformation<Sampled<T>> resultType() {
+    return ResultTypes.sampled(runtime.input.recordType);
   }
 
-  @Override
-  public void initializeState(FunctionInitializationContext restored) throws Exception {
-    super.initializeState(restored);
-    engine.addMetrics(metrics());
-  }
-
+  @Initializer
   @Override
   void sample(T record, double prior, KeyDraws draws, KeyState state, Collector<Sampled<T>> out) {
+    key = state;
     ArrivalEngine<T>.Sampler sampler = engine.load(state.words());
     Sampled<T> selected = sampler.offer(record, prior, draws, this);
     state.setWords(sampler.save());
     if (selected != null) {
       out.collect(selected);
     }
+  }
+
+  @Override
+  public long now() {
+    key.noteTimestamp(timestamp());
+    return runtime.clock.runningTime(
+        timestamp(), Times.isEventTime(key.latest()), timers()::currentProcessingTime);
   }
 }

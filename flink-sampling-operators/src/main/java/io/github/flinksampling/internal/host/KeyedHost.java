@@ -4,18 +4,20 @@ import io.github.flinksampling.core.InvalidValueException;
 import io.github.flinksampling.core.internal.Initializer;
 import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.core.internal.KeyDraws;
-import io.github.flinksampling.core.internal.Seeds;
-import io.github.flinksampling.internal.Callers;
-import io.github.flinksampling.internal.OperatorSeed;
-import io.github.flinksampling.internal.SamplerInput;
-import io.github.flinksampling.internal.SamplerOptions;
-import io.github.flinksampling.internal.SamplingMetrics;
-import io.github.flinksampling.internal.SamplingStage;
-import io.github.flinksampling.internal.cache.KeyCache;
-import io.github.flinksampling.state.KeyState;
-import io.github.flinksampling.state.Times;
+import io.github.flinksampling.internal.compat.Chaining.SamplingStage;
+import io.github.flinksampling.internal.compat.KeyedBackend;
+import io.github.flinksampling.internal.compat.ProcessOperator;
+import io.github.flinksampling.internal.runtime.Engine;
+import io.github.flinksampling.internal.runtime.EventTimeProgress;
+import io.github.flinksampling.internal.runtime.KeyGenerations;
+import io.github.flinksampling.internal.runtime.SamplerInput;
+import io.github.flinksampling.internal.runtime.SamplerRuntime;
+import io.github.flinksampling.internal.runtime.cache.KeyCache;
+import io.github.flinksampling.internal.stored.KeyState;
+import io.github.flinksampling.internal.stored.Times;
 import java.io.IOException;
 import org.apache.flink.api.common.ExecutionConfig;
+import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.runtime.state.FunctionInitializationContext;
@@ -30,43 +32,27 @@ import org.apache.flink.streaming.api.operators.OutputTypeConfigurable;
 import org.apache.flink.util.Collector;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Runs an engine for each key, as a process function: key state, seeds, bad values and expiry.
- *
- * @param <K> the type of the keys
- * @param <IN> the type of the stream
- * @param <T> the type of the user's records
- * @param <OUT> the type of the results
- */
+/** Runs an engine for each key, as a process function: its state and its expiry. */
 @Internal
 public abstract class KeyedHost<K, IN, T, OUT> extends KeyedProcessFunction<K, IN, OUT>
     implements SamplingStage, CheckpointedFunction, OutputTypeConfigurable<OUT> {
   private static final long serialVersionUID = 1L;
 
-  final SamplerInput<IN, T> input;
-  final SamplerOptions<? super T> options;
-  private final OperatorSeed seed;
-  private final String signature;
+  final SamplerRuntime<IN, T> runtime;
 
   transient KeyCache cache;
-  private transient ValueState<KeyState> keyState;
+  transient ValueState<KeyState> keyState;
   private transient KeyGenerations generations;
-  private transient SamplingMetrics metrics;
-  private transient long operatorSeed;
   private transient boolean expiredAtTheEnd;
+
+  /** Null in a plain process function. */
+  @Nullable ProcessOperator<K, IN, OUT> operator;
 
   /** The call of Flink's that is being served. */
   private transient Context context;
 
-  KeyedHost(
-      SamplerInput<IN, T> input,
-      SamplerOptions<? super T> options,
-      OperatorSeed seed,
-      String signature) {
-    this.input = input;
-    this.options = options;
-    this.seed = seed;
-    this.signature = signature;
+  KeyedHost(Engine engine, SamplerRuntime<IN, T> runtime) {
+    this.runtime = runtime.serving(engine);
   }
 
   /**
@@ -74,55 +60,68 @@ public abstract class KeyedHost<K, IN, T, OUT> extends KeyedProcessFunction<K, I
    * InvalidValueException} before it changes what it has not stored itself.
    */
   abstract void sample(T record, double prior, KeyDraws draws, KeyState state, Collector<OUT> out)
-      throws Exception;
+      throws IOException;
 
   /** One of the key's timers has fired. If the key is {@code ending}, nothing may stay pending. */
-  void onKeyTimer(KeyState state, long time, boolean byClock, boolean ending, Collector<OUT> out)
-      throws Exception {}
+  void onKeyTimer(KeyState state, long time, boolean byClock, boolean ending, Collector<OUT> out) {}
 
   /** The key has expired: clears any further state. */
   void forgetKey(KeyState state) {}
 
+  public abstract TypeInformation<OUT> resultType();
+
+  ProcessOperator<K, IN, OUT> newOperator() {
+    return new ProcessOperator<>(this);
+  }
+
   /** Adds this host to a job, as an operator of its own. */
-  public abstract SingleOutputStreamOperator<OUT> attachTo(
-      KeyedStream<IN, K> stream, TypeInformation<OUT> type);
+  public final SingleOutputStreamOperator<OUT> attachTo(KeyedStream<IN, K> stream, String name) {
+    stream.getExecutionEnvironment().clean(runtime);
+    operator = newOperator();
+    return stream.transform(name, resultType(), operator);
+  }
 
   @Override
   public final void setOutputType(TypeInformation<OUT> type, ExecutionConfig config) {
-    Callers.refuseAsyncState();
-    seed.joinJob(config);
+    runtime.joinJob(config);
   }
 
   @Initializer
   @Override
   public void initializeState(FunctionInitializationContext restored) throws Exception {
-    metrics = new SamplingMetrics(getRuntimeContext().getMetricGroup());
-    cache = new KeyCache(restored.getKeyedStateStore(), getRuntimeContext(), metrics);
-    keyState = cache.keyState(signature);
-    generations =
-        new KeyGenerations(
-            restored.getOperatorStateStore(),
-            getRuntimeContext().getTaskInfo(),
-            options.expiryMillis);
-    operatorSeed = seed.resolve(getRuntimeContext());
+    runtime.start(getRuntimeContext(), true);
+    cache = runtime.keyedState(restored, operator == null ? null : KeyedBackend.of(operator));
+    keyState = cache.keyState();
+    generations = runtime.generations(restored);
+  }
+
+  @Override
+  public final void open(OpenContext unused) throws Exception {
+    runtime.open();
   }
 
   @Override
   public void snapshotState(FunctionSnapshotContext checkpoint) throws Exception {
-    cache.writeOut();
-    generations.snapshot();
+    runtime.snapshot(EventTimeProgress.Certainty.LOWER_BOUND);
+  }
+
+  @Override
+  public final void close() throws Exception {
+    runtime.close();
   }
 
   @Initializer
   @Override
-  public final void processElement(IN element, Context call, Collector<OUT> out) throws Exception {
+  public final void processElement(IN element, Context call, Collector<OUT> out)
+      throws IOException {
     context = call;
     if (expiredAtTheEnd && timers().currentWatermark() != Long.MAX_VALUE) {
       // Only in BATCH mode does the watermark go back, and there the clock must not move seeds.
       generations.reset();
       expiredAtTheEnd = false;
     }
-    metrics.seen();
+    runtime.metrics.seen(1);
+    SamplerInput<IN, T> input = runtime.input;
     T record = input.recordOf(element);
     KeyState stored = keyState.value();
     KeyState state = stored == null ? new KeyState() : stored;
@@ -130,17 +129,17 @@ public abstract class KeyedHost<K, IN, T, OUT> extends KeyedProcessFunction<K, I
       sample(record, input.priorOf(element), input.keyDrawsOf(element), state, out);
     } catch (InvalidValueException e) {
       // Not a later operator's: Flink wraps what those throw.
-      call.output(metrics.invalid(e, options.invalidRecords), record);
+      call.output(runtime.invalid(e), record);
       return;
     }
-    if (options.expiryMillis > 0) {
-      KeyTimers.postponeExpiry(state, options.expiryMillis, timers());
+    if (runtime.options.expiryMillis > 0) {
+      KeyTimers.postponeExpiry(state, runtime.options.expiryMillis, timers());
     }
-    store(state);
+    keyState.update(state);
   }
 
   @Override
-  public final void onTimer(long time, OnTimerContext call, Collector<OUT> out) throws Exception {
+  public final void onTimer(long time, OnTimerContext call, Collector<OUT> out) throws IOException {
     context = call;
     KeyState state = keyState.value();
     boolean byClock = call.timeDomain() == TimeDomain.PROCESSING_TIME;
@@ -150,7 +149,7 @@ public abstract class KeyedHost<K, IN, T, OUT> extends KeyedProcessFunction<K, I
     boolean inputEnded = timers().currentWatermark() == Long.MAX_VALUE;
     // BATCH mode fires every timer after a key's last record, whether or not its time has come.
     boolean early = inputEnded && time > timers().currentProcessingTime();
-    long expiresAt = byClock && !early ? state.expiresAt(options.expiryMillis) : Times.NONE;
+    long expiresAt = byClock && !early ? state.expiresAt(runtime.options.expiryMillis) : Times.NONE;
     boolean expired = expiresAt != Times.NONE && expiresAt <= time;
     onKeyTimer(state, time, byClock, inputEnded || expired, out);
     if (expired) {
@@ -161,28 +160,17 @@ public abstract class KeyedHost<K, IN, T, OUT> extends KeyedProcessFunction<K, I
       expiredAtTheEnd = inputEnded;
     } else {
       KeyTimers.fireByClock(state, expiresAt, timers());
-      store(state);
+      keyState.update(state);
     }
   }
 
   /** The seed of a key that has no state. */
   public final long newSeed(double prior) {
-    long key = seed.fingerprintOf(context.getCurrentKey());
-    return Seeds.ofKey(operatorSeed, key, generations.current(), input.stageOf(prior, signature));
+    return runtime.seeds.ofKey(context.getCurrentKey(), prior);
   }
 
-  public final boolean startsLater(double prior, double probability) {
-    return input.startsLater(prior, probability);
-  }
-
-  public final SamplingMetrics metrics() {
-    return metrics;
-  }
-
-  /** The time of the record at hand, on the clock that the options choose. */
-  public final long now() {
-    long timestamp = timestamp();
-    return options.timesByClock(timestamp) ? timers().currentProcessingTime() : timestamp;
+  public final SamplerRuntime<IN, T> runtime() {
+    return runtime;
   }
 
   final long timestamp() {
@@ -191,13 +179,5 @@ public abstract class KeyedHost<K, IN, T, OUT> extends KeyedProcessFunction<K, I
 
   final TimerService timers() {
     return context.timerService();
-  }
-
-  final @Nullable KeyState storedState() throws IOException {
-    return keyState.value();
-  }
-
-  final void store(KeyState state) throws IOException {
-    keyState.update(state);
   }
 }

@@ -1,4 +1,4 @@
-/** Where an engine runs. A host owns time, the end of input, state access and metrics. */
+/** Thin adapters, which run an engine in one of Flink's kinds of function or operator. */
 @NullMarked
 package io.github.flinksampling.internal.host;
 

@@ -2,6 +2,7 @@ package io.github.flinksampling.system.harness;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.flinksampling.core.testing.Rotation;
 import io.github.flinksampling.system.rig.Catalogue;
 import io.github.flinksampling.system.rig.Input;
 import io.github.flinksampling.system.rig.Results;
@@ -11,6 +12,7 @@ import java.util.List;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** On RocksDB, with timers, expiry and restores, the cache changes no result and no entry count. */
@@ -22,20 +24,22 @@ class CachedStateTest {
   /** A key has a record in every 60 on average, and expires if it has none in 100. */
   private static final int RECORDS_TO_EXPIRE = 100;
 
-  static List<Subject> keyed() {
-    return Catalogue.all().stream()
-        .filter(subject -> subject.repeatable() == Subject.Repeatable.ALWAYS)
-        .toList();
+  /** The smaller cache has room for about half of the keys, and for far fewer with held records. */
+  static List<Arguments> operatorsAndSizes() {
+    return Rotation.of(
+        Catalogue.all().stream()
+            .filter(subject -> subject.repeatable() == Subject.Repeatable.ALWAYS)
+            .toList(),
+        List.of("7kb", "32mb"));
   }
 
-  /** The smaller cache has room for about half of the keys, and for far fewer with held records. */
   @ParameterizedTest
-  @MethodSource("keyed")
-  void outputIsThatWithoutIt(Subject subject) throws Exception {
+  @MethodSource("operatorsAndSizes")
+  void outputIsThatWithoutIt(Subject subject, String cacheSize) throws Exception {
     List<String> uncached = run(subject, "0");
+
     assertThat(uncached).hasSizeGreaterThan(10 * LIVES);
-    assertThat(run(subject, "7kb")).isEqualTo(uncached);
-    assertThat(run(subject, "32mb")).isEqualTo(uncached);
+    assertThat(run(subject, cacheSize)).isEqualTo(uncached);
   }
 
   private static List<String> run(Subject subject, String cacheSize) throws Exception {

@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.flink.api.common.serialization.SerializerConfigImpl;
-import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.java.functions.KeySelector;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
@@ -18,7 +17,6 @@ import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
 import org.apache.flink.streaming.util.AbstractStreamOperatorTestHarness;
-import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 import org.apache.flink.streaming.util.OneInputStreamOperatorTestHarness;
 import org.apache.flink.util.IOUtils;
 import org.apache.flink.util.OutputTag;
@@ -121,22 +119,12 @@ final class ParallelOperator implements AutoCloseable {
     start(parallelism, states, states.length);
   }
 
-  @SuppressWarnings("unchecked")
   private void start(int parallelism, OperatorSubtaskState[] states, int before) throws Exception {
     for (int subtask = 0; subtask < parallelism; subtask++) {
       OneInputTransformation<Object, Object> step = steps.get();
       key = step.getStateKeySelector();
       OneInputStreamOperatorTestHarness<Object, Object> harness =
-          key == null
-              ? new OneInputStreamOperatorTestHarness<>(
-                  step.getOperatorFactory(), MAX_PARALLELISM, parallelism, subtask)
-              : new KeyedOneInputStreamOperatorTestHarness<>(
-                  step.getOperatorFactory(),
-                  (KeySelector<Object, Object>) key,
-                  (TypeInformation<Object>) step.getStateKeyType(),
-                  MAX_PARALLELISM,
-                  parallelism,
-                  subtask);
+          Stages.harnessOf(step, MAX_PARALLELISM, parallelism, subtask);
       storage.setUp(harness);
       harness.setup(step.getOutputType().createSerializer(new SerializerConfigImpl()));
       if (states != null) {

@@ -41,7 +41,7 @@ final class Stages implements AutoCloseable {
     this.results = results;
     try {
       for (OneInputTransformation<Object, Object> step : stepsOf(subject)) {
-        OneInputStreamOperatorTestHarness<Object, Object> stage = harnessOf(step);
+        OneInputStreamOperatorTestHarness<Object, Object> stage = harnessOf(step, 1, 1, 0);
         stages.add(stage);
         storage.setUp(stage);
         stage.setup(step.getOutputType().createSerializer(new SerializerConfigImpl()));
@@ -171,17 +171,19 @@ final class Stages implements AutoCloseable {
   }
 
   @SuppressWarnings("unchecked")
-  private static OneInputStreamOperatorTestHarness<Object, Object> harnessOf(
-      OneInputTransformation<Object, Object> step) throws Exception {
+  static OneInputStreamOperatorTestHarness<Object, Object> harnessOf(
+      OneInputTransformation<Object, Object> step, int keyGroups, int parallelism, int subtask)
+      throws Exception {
     if (step.getStateKeySelector() == null) {
-      return new OneInputStreamOperatorTestHarness<>(step.getOperatorFactory(), 1, 1, 0);
+      return new OneInputStreamOperatorTestHarness<>(
+          step.getOperatorFactory(), keyGroups, parallelism, subtask);
     }
     return new KeyedOneInputStreamOperatorTestHarness<>(
         step.getOperatorFactory(),
         (KeySelector<Object, Object>) step.getStateKeySelector(),
         (TypeInformation<Object>) step.getStateKeyType(),
-        1,
-        1,
-        0);
+        keyGroups,
+        parallelism,
+        subtask);
   }
 }

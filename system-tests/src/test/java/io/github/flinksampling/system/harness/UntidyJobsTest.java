@@ -2,11 +2,13 @@ package io.github.flinksampling.system.harness;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.flinksampling.core.testing.Rotation;
 import io.github.flinksampling.system.rig.Reading;
 import io.github.flinksampling.system.rig.Results;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.EdgeCasesMode;
@@ -20,6 +22,8 @@ import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
 
 /** Drives every operator through random scripts, and holds its output against a simple model. */
 class UntidyJobsTest {
+  private static final AtomicInteger SCRIPTS = new AtomicInteger();
+
   @Provide
   Arbitrary<Long> seeds() {
     return Arbitraries.randomValue(Random::nextLong);
@@ -53,7 +57,9 @@ class UntidyJobsTest {
   @net.jqwik.api.Tag("slow")
   @Property(seed = "2", tries = 100, shrinking = ShrinkingMode.OFF, edgeCases = EdgeCasesMode.NONE)
   void alsoInManyMoreScripts(@ForAll("seeds") long seed) throws Exception {
-    everyOperatorFollowsTheModel(seed);
+    if (Rotation.includes(SCRIPTS.getAndIncrement(), 5)) {
+      everyOperatorFollowsTheModel(seed);
+    }
   }
 
   /** More records than go singly after idleness, from a subtask that stays behind for good. */

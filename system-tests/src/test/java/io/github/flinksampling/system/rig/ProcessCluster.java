@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.apache.flink.configuration.Configuration;
 import org.apache.flink.core.execution.JobClient;
 import org.apache.flink.runtime.entrypoint.StandaloneSessionClusterEntrypoint;
 import org.apache.flink.runtime.taskexecutor.TaskManagerRunner;
@@ -78,13 +79,22 @@ public final class ProcessCluster implements AutoCloseable {
     return start(TaskManagerRunner.class);
   }
 
+  /** The settings that send a job here. */
+  public Configuration client() throws IOException {
+    return Configuration.fromMap(
+        Map.of(
+            "execution.target",
+            "remote",
+            "rest.address",
+            Cluster.LOOPBACK,
+            "rest.port",
+            loggedPort(REST)));
+  }
+
   public JobClient submit(TestJob job) throws Exception {
     try {
-      return job.set("execution.target", "remote")
-          .set("rest.address", Cluster.LOOPBACK)
-          .set("rest.port", loggedPort(REST))
-          .build()
-          .executeAsync();
+      client().toMap().forEach(job::set);
+      return job.build().executeAsync();
     } catch (FlinkException e) {
       // The log is deleted with the folder.
       throw new AssertionError("The JobManager took no job. It logged:\n" + jobManagerLog(), e);

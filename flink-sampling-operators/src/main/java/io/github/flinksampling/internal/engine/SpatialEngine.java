@@ -1,0 +1,74 @@
+package io.github.flinksampling.internal.engine;
+
+import io.github.flinksampling.core.Inclusion;
+import io.github.flinksampling.core.InvalidValueException;
+import io.github.flinksampling.core.Measure;
+import io.github.flinksampling.core.Sample;
+import io.github.flinksampling.core.Sampled;
+import io.github.flinksampling.core.internal.Checks;
+import io.github.flinksampling.core.internal.Internal;
+import io.github.flinksampling.core.spatial.Coordinates;
+import io.github.flinksampling.core.spatial.Frame;
+import io.github.flinksampling.core.spatial.SpatialDesign;
+import io.github.flinksampling.internal.runtime.Engine;
+import io.github.flinksampling.internal.runtime.UserFunctions;
+import java.util.List;
+import java.util.Objects;
+
+/** How to turn a window's records into a frame, and which design draws from it. Immutable. */
+@Internal
+public final class SpatialEngine<T> extends Engine {
+  private static final long serialVersionUID = 1L;
+  private static final int NO_FIXED_SIZE = 0;
+
+  private final SpatialDesign design;
+  private final Coordinates<T> coordinates;
+  private final int size;
+
+  /** The weight if the size is fixed, else the probability. */
+  private final Measure<? super T> measure;
+
+  private SpatialEngine(
+      SpatialDesign design,
+      Coordinates<T> coordinates,
+      int size,
+      Object usersMeasure,
+      Measure<? super T> measure) {
+    super("spatial window", coordinates, usersMeasure);
+    this.design = Objects.requireNonNull(design, "design");
+    this.coordinates = UserFunctions.cleaned(coordinates, "coordinates");
+    this.size = size;
+    this.measure = measure;
+  }
+
+  public static <T> SpatialEngine<T> of(
+      SpatialDesign design, Coordinates<T> coordinates, Inclusion<? super T> inclusion) {
+    UserFunctions.cleaned(inclusion, "inclusion");
+    return new SpatialEngine<T>(
+        design, coordinates, NO_FIXED_SIZE, inclusion, inclusion::probabilityOf);
+  }
+
+  public static <T> SpatialEngine<T> ofSize(
+      SpatialDesign design, Coordinates<T> coordinates, int size, Measure<? super T> weight) {
+    UserFunctions.cleaned(weight, "weight");
+    return new SpatialEngine<>(design, coordinates, Checks.sampleSize(size), weight, weight);
+  }
+
+  /**
+   * The record's weight or probability. Throws {@link InvalidValueException} if no frame takes it.
+   */
+  public double check(T record) {
+    coordinates.valuesOf(record);
+    double value = measure.of(record);
+    return size == NO_FIXED_SIZE ? Checks.probability(value) : Checks.weight(value);
+  }
+
+  public Sample<Sampled<T>> draw(List<Sampled<T>> records, long seed) {
+    Coordinates<Sampled<T>> places = coordinates.ofSampled();
+    Frame<Sampled<T>> frame =
+        size == NO_FIXED_SIZE
+            ? Frame.of(records, places, record -> measure.of(record.value()))
+            : Frame.ofSize(records, places, size, record -> measure.of(record.value()));
+    return design.draw(frame, seed);
+  }
+}

@@ -1,0 +1,76 @@
+package io.github.flinksampling.internal.host.window;
+
+import io.github.flinksampling.core.internal.Internal;
+import io.github.flinksampling.internal.compat.Chaining;
+import io.github.flinksampling.internal.engine.WindowEngine;
+import io.github.flinksampling.internal.host.OperatorHost;
+import io.github.flinksampling.internal.runtime.SamplerInput;
+import io.github.flinksampling.internal.runtime.SamplerRuntime;
+import io.github.flinksampling.internal.stored.PartialPane;
+import io.github.flinksampling.internal.types.NestingTypeInfo;
+import io.github.flinksampling.window.ParcelSerializer;
+import io.github.flinksampling.window.WindowSample;
+import java.util.Objects;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.KeyedStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+
+/** Adds a window sampler's operators to a job. */
+@Internal
+public final class WindowWiring {
+  private static final String NAME = "SlidingWindowSampler";
+
+  private WindowWiring() {}
+
+  public static <K, IN, T> SingleOutputStreamOperator<WindowSample<K, T>> keyed(
+      KeyedStream<IN, K> stream, WindowEngine<T> engine, SamplerRuntime<IN, T> runtime) {
+    boolean behindShuffle = Chaining.isShuffled(stream);
+    switch (engine.clock) {
+      case EVENT_TIME:
+        return attach(stream, new EventTimeWindowOperator<>(engine, runtime, behindShuffle));
+      case PROCESSING_TIME:
+        return attach(stream, new ProcessingTimeWindowOperator<>(engine, runtime, behindShuffle));
+      case COUNT:
+        return attach(stream, new CountWindowOperator<>(engine, runtime, behindShuffle));
+    }
+    throw new AssertionError(engine.clock);
+  }
+
+  /** The keyed stream only lends its key selector and key type; its shuffle never runs. */
+  public static <K, IN, T> SingleOutputStreamOperator<WindowSample<K, T>> twoLevel(
+      DataStream<IN> stream,
+      KeyedStream<IN, K> keyed,
+      WindowEngine<T> engine,
+      SamplerRuntime<IN, T> runtime) {
+    TypeInformation<K> keys = keyed.getKeyType();
+    TypeInformation<T> records = runtime.input.recordType;
+    SingleOutputStreamOperator<PartialPane<K, T>> partialPanes =
+        OperatorHost.chain(
+            stream,
+            NAME + TwoLevelStream.FIRST_LEVEL,
+            new NestingTypeInfo<>(
+                PartialPane.class,
+                config ->
+                    new ParcelSerializer<>(
+                        keys.createSerializer(config), records.createSerializer(config)),
+                keys,
+                records),
+            new FirstLevelOperator<>(engine, runtime, keyed));
+    SamplerInput<PartialPane<K, T>, T> singles =
+        runtime.input.inside(partial -> Objects.requireNonNull(partial.single));
+    return new TwoLevelStream<>(
+        partialPanes,
+        attach(
+            partialPanes.keyBy(partial -> partial.key, keys),
+            new SecondLevelOperator<>(engine, new SamplerRuntime<>(singles, runtime.options))));
+  }
+
+  private static <K, I, T> SingleOutputStreamOperator<WindowSample<K, T>> attach(
+      KeyedStream<I, K> stream, KeyedWindowOperator<K, I, T> operator) {
+    return stream.transform(
+        NAME,
+        WindowSample.TypeFactory.of(stream.getKeyType(), operator.runtime().input.recordType),
+        operator);
+  }
+}

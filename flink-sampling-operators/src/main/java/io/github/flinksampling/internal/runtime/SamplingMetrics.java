@@ -1,0 +1,86 @@
+package io.github.flinksampling.internal.runtime;
+
+import io.github.flinksampling.core.Sample;
+import io.github.flinksampling.core.internal.Internal;
+import io.github.flinksampling.internal.compat.Warnings;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import org.apache.flink.metrics.Counter;
+import org.apache.flink.metrics.Gauge;
+import org.apache.flink.metrics.MetricGroup;
+import org.jspecify.annotations.Nullable;
+
+/** One subtask's metrics, in the group "sampling". They start from zero with each attempt. */
+@Internal
+public final class SamplingMetrics {
+  public static final String LATE = "recordsLate";
+  static final String INVALID = "recordsInvalid";
+  private static final double SMOOTHING = 1.0 / 100;
+
+  private final MetricGroup group;
+  private final Map<String, Counter> counters = new HashMap<>();
+  private final Set<String> warnings = new HashSet<>();
+  private final Counter seen;
+  private final Counter selected;
+  private double probabilitySum;
+
+  // Moving sums of about the last hundred records.
+  private double recentProbabilities;
+  private double recentRecords;
+
+  SamplingMetrics(MetricGroup operatorGroup) {
+    group = operatorGroup.addGroup("sampling");
+    seen = counter("recordsSeen");
+    selected = counter("recordsSelected");
+    counter(INVALID);
+    group.<Double, Gauge<Double>>gauge("probabilitySum", () -> probabilitySum);
+  }
+
+  /** Reported from the first call on. */
+  public Counter counter(String name) {
+    return counters.computeIfAbsent(name, group::counter);
+  }
+
+  /** For trouble that a subtask may meet with every record. */
+  public void warnOnce(String message) {
+    if (warnings.add(message)) {
+      Warnings.log(message);
+    }
+  }
+
+  /** A budget's own factor would not do: it differs from key to key, and can be unbounded. */
+  public void reportRate() {
+    group.<Double, Gauge<Double>>gauge(
+        "rate", () -> recentRecords == 0 ? 1 : Math.min(1, recentProbabilities / recentRecords));
+  }
+
+  /** Notes a probability that a budget has given, and returns it. */
+  public double budgeted(double probability, @Nullable String warning) {
+    if (warning != null) {
+      warnOnce(warning);
+    }
+    recentProbabilities += SMOOTHING * (probability - recentProbabilities);
+    recentRecords += SMOOTHING * (1 - recentRecords);
+    return probability;
+  }
+
+  public void seen(long records) {
+    seen.inc(records);
+  }
+
+  public void offered(double probability) {
+    probabilitySum += probability;
+  }
+
+  public void selected() {
+    selected.inc();
+  }
+
+  /** The probabilities behind a sample of fixed size sum to that size. */
+  public void emitted(Sample<?> sample) {
+    selected.inc(sample.size());
+    probabilitySum += sample.size();
+  }
+}
