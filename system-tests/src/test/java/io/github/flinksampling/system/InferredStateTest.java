@@ -106,6 +106,7 @@ class InferredStateTest {
       Configuration config, RichMapFunction<Sample<Event>, Long> function, long records) {
     config.setString("state.backend.type", "rocksdb");
     config.setString("restart-strategy.type", "none");
+    config.setString("execution.attached", "true");
     StreamExecutionEnvironment env = new StreamExecutionEnvironment(config).setParallelism(1);
     var samples =
         SlidingWindowSampler.<Event>chao(2)

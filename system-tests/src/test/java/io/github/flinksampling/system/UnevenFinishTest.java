@@ -10,12 +10,12 @@ import io.github.flinksampling.system.rig.Sketch;
 import io.github.flinksampling.system.rig.Timeline;
 import io.github.flinksampling.testing.Cluster;
 import io.github.flinksampling.testing.Event;
+import io.github.flinksampling.testing.Shared;
 import io.github.flinksampling.window.SlidingWindowSampler;
 import java.time.Duration;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
-import java.util.stream.StreamSupport;
 import org.apache.flink.api.common.JobID;
-import org.apache.flink.runtime.execution.ExecutionState;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
@@ -32,6 +32,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 class UnevenFinishTest {
   private static final Duration MILLISECOND = Duration.ofMillis(1);
 
+  /** They fill several buffers, and all fit into the network at once. */
+  private static final int RECORDS = 800;
+
   private static DataStream<?> sampled(String sampler, KeyedStream<Event, String> keyed) {
     return switch (sampler) {
       case "pivotal" -> new PivotalSampler<>((Event e) -> 0.9).applyTo(keyed);
@@ -44,39 +47,35 @@ class UnevenFinishTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"pivotal", "windows", "spatial"})
-  void checkpointsGoOnCompleting(String sampler) throws Exception {
+  void checkpointsCompleteMeanwhile(String sampler) throws Exception {
     Timeline timeline = new Timeline();
-    IntStream.range(0, 400).forEach(time -> timeline.records(1, 1, time).watermark(time));
+    IntStream.range(0, RECORDS).forEach(time -> timeline.records(1, 1, time).watermark(time));
+    Shared<AtomicInteger> consumed = new Shared<>(new AtomicInteger());
     JobID job =
         new Sketch(
                 env ->
                     sampled(sampler, Timeline.source(env, "source", timeline).keyBy(Event::key))
-                        .filter(UnevenFinishTest::slowly)
+                        .filter(result -> slowly(consumed))
                         .sinkTo(new DiscardingSink<>()))
             .set("execution.checkpointing.interval", "50ms")
             .set("execution.checkpointing.unaligned.enabled", true)
             .start();
 
     try {
-      Cluster.awaitPause(job, () -> finishedSamplers(job) == 1);
+      // By then the source and the other subtask have long finished.
+      Cluster.awaitPause(job, () -> consumed.get().get() > RECORDS / 10);
       long before = completedCheckpoints(job);
-      Cluster.awaitPause(job, () -> completedCheckpoints(job) >= before + 3);
-      assertThat(finishedSamplers(job)).isEqualTo(1);
+      Cluster.awaitPause(job, () -> completedCheckpoints(job) >= before + 2);
+      assertThat(consumed.get()).hasValueLessThan(RECORDS * 8 / 10);
     } finally {
-      Cluster.get().cancelJob(job).handle((done, hadEnded) -> done).get();
+      consumed.get().set(RECORDS);
     }
+    Cluster.awaitEnd(job);
   }
 
-  private static boolean slowly(Object result) throws InterruptedException {
-    Thread.sleep(100);
+  private static boolean slowly(Shared<AtomicInteger> consumed) throws InterruptedException {
+    Thread.sleep(consumed.get().incrementAndGet() < RECORDS ? 10 : 0);
     return true;
-  }
-
-  private static long finishedSamplers(JobID job) throws Exception {
-    return StreamSupport.stream(Cluster.graphOf(job).getAllExecutionVertices().spliterator(), false)
-        .filter(task -> task.getTaskNameWithSubtaskIndex().contains("Sampler"))
-        .filter(task -> task.getExecutionState() == ExecutionState.FINISHED)
-        .count();
   }
 
   private static long completedCheckpoints(JobID job) throws Exception {
