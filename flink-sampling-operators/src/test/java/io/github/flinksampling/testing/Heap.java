@@ -7,11 +7,12 @@ import java.util.Objects;
 public final class Heap {
   private Heap() {}
 
-  public static double liveMebibytes() {
-    // What waits for a finalizer or a cleaner takes a second collection.
-    System.gc();
-    System.runFinalization();
-    System.gc();
+  /** What an earlier test has left to a finalizer or a cleaner takes several collections. */
+  public static double liveMebibytes() throws InterruptedException {
+    for (int collection = 0; collection < 4; collection++) {
+      System.gc();
+      Thread.sleep(25);
+    }
     return ManagementFactory.getMemoryPoolMXBeans().stream()
             .map(pool -> pool.getCollectionUsage())
             .filter(Objects::nonNull)

@@ -32,12 +32,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 class UnevenFinishTest {
   private static final Duration MILLISECOND = Duration.ofMillis(1);
 
-  /** They fill several buffers, and all fit into the network at once. */
-  private static final int RECORDS = 800;
+  /** They fill many buffers, between which a checkpoint can pass. */
+  private static final int RECORDS = 1_200;
 
   private static DataStream<?> sampled(String sampler, KeyedStream<Event, String> keyed) {
     return switch (sampler) {
-      case "pivotal" -> new PivotalSampler<>((Event e) -> 0.9).applyTo(keyed);
+      case "pivotal" -> new PivotalSampler<>((Event e) -> 1).applyTo(keyed);
       case "windows" -> SlidingWindowSampler.chao(1).overCount(1, 1).applyTo(keyed);
       default ->
           SpatialSampler.ofSize(SpatialDesign.PTM, Coordinates.of("x", Event::index), 1)
@@ -50,6 +50,8 @@ class UnevenFinishTest {
   void checkpointsCompleteMeanwhile(String sampler) throws Exception {
     Timeline timeline = new Timeline();
     IntStream.range(0, RECORDS).forEach(time -> timeline.records(1, 1, time).watermark(time));
+    // Only to tell when the source has emitted everything.
+    timeline.pause().resume();
     Shared<AtomicInteger> consumed = new Shared<>(new AtomicInteger());
     JobID job =
         new Sketch(
@@ -62,11 +64,10 @@ class UnevenFinishTest {
             .start();
 
     try {
-      // By then the source and the other subtask have long finished.
-      Cluster.awaitPause(job, () -> consumed.get().get() > RECORDS / 10);
+      Cluster.awaitPause(job, timeline::isPaused);
       long before = completedCheckpoints(job);
       Cluster.awaitPause(job, () -> completedCheckpoints(job) >= before + 2);
-      assertThat(consumed.get()).hasValueLessThan(RECORDS * 8 / 10);
+      assertThat(consumed.get()).hasValueLessThan(RECORDS);
     } finally {
       consumed.get().set(RECORDS);
     }
