@@ -16,6 +16,8 @@ import java.time.*;
 import java.util.*;
 import java.util.stream.*;
 import org.apache.flink.api.common.eventtime.*;
+import org.apache.flink.api.common.functions.AbstractRichFunction;
+import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;

@@ -49,7 +49,6 @@ class InferredStateTest {
   /** Where a function's descriptors get their types. */
   enum Typed {
     IN_OPEN,
-    IN_THE_CONSTRUCTOR,
     BY_HAND
   }
 
@@ -62,7 +61,7 @@ class InferredStateTest {
     for (Typed typed : Typed.values()) {
       try (Logged logged = new Logged()) {
         Cluster.awaitEnd(Cluster.submit(job(new Configuration(), new KeepsLast(typed), 100)));
-        assertThat(logged.naming("function's constructor").isEmpty())
+        assertThat(logged.naming("a cluster would fall back to Kryo").isEmpty())
             .isEqualTo(typed != Typed.IN_OPEN);
       }
     }
@@ -78,7 +77,6 @@ class InferredStateTest {
       assertThatThrownBy(() -> job(cluster.client(), new KeepsLast(Typed.IN_OPEN), 100).execute())
           .hasStackTraceContaining("Types.POJO(MyState.class, Map.of(\"field\", SamplingTypes.");
       job(cluster.client(), new KeepsLast(Typed.BY_HAND), 100).execute();
-      job(cluster.client(), new KeepsLast(Typed.IN_THE_CONSTRUCTOR), 100).execute();
 
       Path written = scratch.resolve("written");
       JobClient kryo =
@@ -116,9 +114,6 @@ class InferredStateTest {
                     .map(n -> new Event("", n.intValue(), n, 1))
                     .keyBy(Event::key))
             .map(WindowSample::sample, SamplingTypes.sample(EVENTS));
-    if (function instanceof KeepsLast last) {
-      last.describe();
-    }
     samples.keyBy(sample -> 0).map(function).uid("user").sinkTo(new DiscardingSink<>());
     return env;
   }
@@ -126,16 +121,10 @@ class InferredStateTest {
   private static final class KeepsLast extends RichMapFunction<Sample<Event>, Long> {
     private static final long serialVersionUID = 1L;
     private final Typed typed;
-    private ValueStateDescriptor<Last> descriptor;
     private transient ValueState<Last> last;
 
     KeepsLast(Typed typed) {
       this.typed = typed;
-    }
-
-    /** As a constructor would that is called after the sampler has been applied. */
-    void describe() {
-      descriptor = new ValueStateDescriptor<>("last", Last.class);
     }
 
     @Override
@@ -145,7 +134,6 @@ class InferredStateTest {
               .getState(
                   switch (typed) {
                     case IN_OPEN -> new ValueStateDescriptor<>("last", Last.class);
-                    case IN_THE_CONSTRUCTOR -> descriptor;
                     case BY_HAND ->
                         new ValueStateDescriptor<>(
                             "last",

@@ -53,9 +53,9 @@ public final class RecordClock {
     if (!warned) {
       warned = true;
       Warnings.log(
-          "Some of a sampler's records have a timestamp and some have none. It follows event time,"
-              + " and takes the time of those without from the records before them. Give every"
-              + " record a timestamp, or use inProcessingTime().");
+          "Some of a sampler's records have a timestamp and some have none. A key that has had one"
+              + " stays in event time, and a record without takes its time from earlier ones. Give"
+              + " every record a timestamp, or use inProcessingTime().");
     }
   }
 }

@@ -66,8 +66,8 @@ public final class ResultTypes {
             "A running function has Flink infer the type "
                 + type.getTypeName()
                 + ", as for a state descriptor in open(). That works only in the process that built"
-                + " the job: a cluster would fall back to Kryo. Create the descriptor in the"
-                + " function's constructor, or build its type with SamplingTypes.");
+                + " the job: a cluster would fall back to Kryo. Build the type with"
+                + " SamplingTypes, and store an estimate as a WindowEstimate.");
       }
       if (type == Estimate.class) {
         return (TypeInformation<Object>)
