@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * taken out again once nothing is left of the jobs that it was made for.
  */
 @Internal
+@SuppressWarnings("LockOnNonEnclosingClassLiteral") // No class of ours is shared by all jobs.
 public final class TypeRegistry {
   /** How many parts of jobs still need each entry that is not for ever. */
   private static final Map<Type, Integer> USERS = new HashMap<>();
@@ -46,7 +47,6 @@ public final class TypeRegistry {
       return;
     }
     Type type = argument == null ? raw : new Parameterized(raw, argument);
-    // Each job may have its own copy of this class, but they all share Flink's table.
     synchronized (TypeExtractor.class) {
       boolean isNew = TypeExtractor.getTypeInfoFactory(type) == null;
       if (isNew) {

@@ -29,6 +29,8 @@ public final class SamplerRuntime<IN, T> implements Serializable {
   public transient TaskInfo task;
   public transient SamplerSeeds seeds;
   public transient RecordClock clock;
+
+  @SuppressWarnings("NullAway.Init") // A host that starts without metrics never reads them.
   public transient SamplingMetrics metrics;
 
   private final OperatorSeed seed;
