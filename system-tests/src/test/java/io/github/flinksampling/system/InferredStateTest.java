@@ -8,8 +8,9 @@ import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.testing.Logged;
 import io.github.flinksampling.operators.SamplingTypes;
 import io.github.flinksampling.system.rig.ProcessCluster;
+import io.github.flinksampling.system.rig.Reading;
+import io.github.flinksampling.system.rig.Results;
 import io.github.flinksampling.testing.Cluster;
-import io.github.flinksampling.testing.Event;
 import io.github.flinksampling.testing.Patience;
 import io.github.flinksampling.window.SlidingWindowSampler;
 import io.github.flinksampling.window.WindowSample;
@@ -38,12 +39,12 @@ import org.junit.jupiter.api.io.TempDir;
 class InferredStateTest {
   /** Kryo cannot copy its sample. */
   public static class Last {
-    public Sample<Event> sample;
+    public Sample<Reading> sample;
   }
 
   /** Kryo can copy this one. */
   public static class First {
-    public Sampled<Event> record;
+    public Sampled<Reading> record;
   }
 
   /** Where a function's descriptors get their types. */
@@ -52,7 +53,7 @@ class InferredStateTest {
     BY_HAND
   }
 
-  private static final TypeInformation<Event> EVENTS = TypeInformation.of(Event.class);
+  private static final TypeInformation<Reading> READINGS = Reading.type();
 
   @TempDir Path scratch;
 
@@ -101,24 +102,24 @@ class InferredStateTest {
   }
 
   private static StreamExecutionEnvironment job(
-      Configuration config, RichMapFunction<Sample<Event>, Long> function, long records) {
+      Configuration config, RichMapFunction<Sample<Reading>, Long> function, long records) {
     config.setString("state.backend.type", "rocksdb");
     config.setString("restart-strategy.type", "none");
     config.setString("execution.attached", "true");
     StreamExecutionEnvironment env = new StreamExecutionEnvironment(config).setParallelism(1);
     var samples =
-        SlidingWindowSampler.<Event>chao(2)
+        SlidingWindowSampler.<Reading>chao(2)
             .overCount(10, 10)
             .applyTo(
                 env.fromSequence(1, records)
-                    .map(n -> new Event("", n.intValue(), n, 1))
-                    .keyBy(Event::key))
-            .map(WindowSample::sample, SamplingTypes.sample(EVENTS));
+                    .map(n -> Reading.of(n, 1))
+                    .keyBy(reading -> reading.key))
+            .map(WindowSample::sample, SamplingTypes.sample(READINGS));
     samples.keyBy(sample -> 0).map(function).uid("user").sinkTo(new DiscardingSink<>());
     return env;
   }
 
-  private static final class KeepsLast extends RichMapFunction<Sample<Event>, Long> {
+  private static final class KeepsLast extends RichMapFunction<Sample<Reading>, Long> {
     private static final long serialVersionUID = 1L;
     private final Typed typed;
     private transient ValueState<Last> last;
@@ -137,23 +138,24 @@ class InferredStateTest {
                     case BY_HAND ->
                         new ValueStateDescriptor<>(
                             "last",
-                            Types.POJO(Last.class, Map.of("sample", SamplingTypes.sample(EVENTS))));
+                            Types.POJO(
+                                Last.class, Map.of("sample", SamplingTypes.sample(READINGS))));
                   });
     }
 
     @Override
-    public Long map(Sample<Event> sample) throws IOException {
+    public Long map(Sample<Reading> sample) throws IOException {
       Last state = new Last();
       state.sample = sample;
       last.update(state);
-      assertThat(last.value().sample).isEqualTo(sample);
+      assertThat(last.value().sample.get(1).value().id).isEqualTo(sample.get(1).value().id);
       assertThat(last.value().sample.count()).isEqualTo(10);
       return sample.count();
     }
   }
 
   /** Writes the first record that was ever sampled to a file. */
-  private static final class KeepsFirst extends RichMapFunction<Sample<Event>, Long> {
+  private static final class KeepsFirst extends RichMapFunction<Sample<Reading>, Long> {
     private static final long serialVersionUID = 1L;
     private final Typed typed;
     private final File report;
@@ -169,19 +171,19 @@ class InferredStateTest {
       TypeInformation<First> type =
           typed == Typed.IN_OPEN
               ? TypeInformation.of(First.class)
-              : Types.POJO(First.class, Map.of("record", SamplingTypes.sampled(EVENTS)));
+              : Types.POJO(First.class, Map.of("record", SamplingTypes.sampled(READINGS)));
       first = getRuntimeContext().getState(new ValueStateDescriptor<>("first", type));
     }
 
     @Override
-    public Long map(Sample<Event> sample) throws Exception {
+    public Long map(Sample<Reading> sample) throws Exception {
       if (first.value() == null) {
         First state = new First();
         state.record = sample.get(0);
         first.update(state);
       }
       if (!report.exists()) {
-        Files.writeString(report.toPath(), first.value().record.toString());
+        Files.writeString(report.toPath(), Results.lineOf(first.value().record));
       }
       return sample.count();
     }

@@ -24,7 +24,7 @@ public final class TraceEngine<T> extends HashEngine<T> {
   private final Writer<T> writer;
 
   /** The function that the writer calls. */
-  private final Object usersWriter;
+  private final Serializable usersWriter;
 
   private final Inclusion<T> inclusion;
   private final int digits;
@@ -33,7 +33,7 @@ public final class TraceEngine<T> extends HashEngine<T> {
       KeySelector<T, String> traceId,
       KeySelector<T, String> traceState,
       Writer<T> writer,
-      Object usersWriter,
+      Serializable usersWriter,
       Inclusion<T> inclusion,
       int digits) {
     super(traceId, traceState, usersWriter, inclusion);
