@@ -428,7 +428,6 @@
               <excludePackageNames>*.internal:*.internal.*:*.state:*.core.window</excludePackageNames>
               <!-- The @Internal classes of the other packages. Error Prone rejects the tag @hidden. -->
               <sourceFileExcludes>
-                <exclude>**/budget/LateDraws.java</exclude>
                 <exclude>**/consistent/TraceDecision.java</exclude>
                 <exclude>**/consistent/TraceState.java</exclude>
                 <exclude>**/deferred/DeferredMethod.java</exclude>

@@ -53,6 +53,7 @@ final class OptionRules {
     needs("--tau", "--weight");
     needs("--target", "--per");
     needs("--per", "--target");
+    needs("--cost", "--target");
     needs("--share-between", "--target");
     require(
         !given("--share-between") || !given("--key"),
@@ -98,16 +99,16 @@ final class OptionRules {
         tau == null || (tau > 0 && Double.isFinite(tau)),
         "--tau must be positive and finite, but was " + tau);
     fromOneTo("--size", options.size, Limits.MAX_SAMPLE_SIZE);
-    fromOneTo("--target", options.target, Integer.MAX_VALUE);
+    fromOneTo("--target", options.target, 1_000_000_000_000_000L);
     fromOneTo("--parallelism", options.parallelism, EmbeddedFlink.MAX_PARALLELISM);
     if (given("--balance")) {
       fromOneTo("the number of --balance columns", options.balance.length, Limits.MAX_VARIABLES);
     }
   }
 
-  private void fromOneTo(String what, @Nullable Integer value, int most) {
+  private void fromOneTo(String what, @Nullable Number value, long most) {
     require(
-        value == null || (value >= 1 && value <= most),
+        value == null || (value.longValue() >= 1 && value.longValue() <= most),
         what + " must be from 1 to " + Messages.count(most) + ", but was " + value);
   }
 

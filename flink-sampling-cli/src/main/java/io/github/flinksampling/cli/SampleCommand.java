@@ -80,7 +80,8 @@ final class SampleCommand implements Callable<Integer> {
     if (survey.rowsPastTheirPeriod() > 0) {
       Messages.note(
           Messages.rows(survey.rowsPastTheirPeriod())
-              + " out of time order came after a later period; sort by time for the best precision");
+              + " out of time order came after a later period; sort by time for the best precision,"
+              + " and to keep to --target");
     }
     if (file.has(Input.PROBABILITY)) {
       Messages.note(

@@ -131,10 +131,10 @@ final class SampleJob {
   }
 
   private BudgetSampler<String, Unit> budget() {
-    int target = Objects.requireNonNull(options.target);
+    long target = Objects.requireNonNull(options.target);
     BudgetSampler<String, Unit> sampler =
         new BudgetSampler<>(target, Objects.requireNonNull(options.per), Unit::measure);
-    return sampler.withSeed(seed);
+    return (options.cost == null ? sampler : sampler.withCost(variable(0))).withSeed(seed);
   }
 
   private int size() {

@@ -74,7 +74,13 @@ final class SampleOptions implements Serializable {
       names = "--target",
       paramLabel = "N",
       description = "Keep about N rows of each key in each period.")
-  @Nullable Integer target;
+  @Nullable Long target;
+
+  @Option(
+      names = "--cost",
+      paramLabel = "COL",
+      description = "Make --target a sum of COL, such as bytes, in place of a number of rows.")
+  @Nullable String cost;
 
   @Option(
       names = "--per",
@@ -124,7 +130,7 @@ final class SampleOptions implements Serializable {
 
   /** The columns that become {@link Unit#variables()}. */
   List<String> variables() {
-    return List.of(method.isSpatial() ? coordinates : balance);
+    return cost != null ? List.of(cost) : List.of(method.isSpatial() ? coordinates : balance);
   }
 
   /** The column that becomes {@link Unit#key()}. */

@@ -23,6 +23,7 @@ final class UnitReader implements AutoCloseable {
   private final LetterCases cases;
   private final @Nullable TimeColumn time;
   private final List<NumberColumn> variables;
+  private final boolean hasCost;
   private final Rows rows;
   private final Progress progress;
 
@@ -38,6 +39,7 @@ final class UnitReader implements AutoCloseable {
     cases = new LetterCases(Objects.requireNonNullElse(keyColumn, ""));
     time = options.time == null ? null : new TimeColumn(file, options.time);
     variables = options.variables().stream().map(name -> new NumberColumn(file, name)).toList();
+    hasCost = options.cost != null;
     rows = file.read();
     progress = new Progress(activity, rows);
   }
@@ -68,6 +70,9 @@ final class UnitReader implements AutoCloseable {
     double[] values = new double[variables.size()];
     for (int i = 0; i < values.length; i++) {
       values[i] = variables.get(i).of(row);
+      if (hasCost && values[i] < 0) {
+        throw variables.get(i).error(row, "is negative, which a cost cannot be");
+      }
     }
     return new Unit(
         row.line(),

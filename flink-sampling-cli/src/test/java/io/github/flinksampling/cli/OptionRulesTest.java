@@ -36,6 +36,7 @@ class OptionRulesTest {
       --method chao --size 5 --time t --window 99999999999999999999d | must be from 1ms
       --method chao --size 5 --time t --window 1d --slide 1s | at most 10,000 panes
       --rate 0.1 --time t | --time needs --window or --target
+      --rate 0.1 --cost w | --cost needs --target
       --target 5 --time t | --target needs --per
       --target 5 --per 1h | --target needs --time
       --method osod --target 5 --per 1h --time t | --target does not go with

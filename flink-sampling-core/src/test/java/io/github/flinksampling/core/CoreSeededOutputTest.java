@@ -1,6 +1,5 @@
 package io.github.flinksampling.core;
 
-import io.github.flinksampling.core.budget.Budget;
 import io.github.flinksampling.core.deferred.DeferredSampler;
 import io.github.flinksampling.core.deferred.OrderedPivotal;
 import io.github.flinksampling.core.deferred.Osod;
@@ -19,7 +18,6 @@ import io.github.flinksampling.core.spatial.Coordinates;
 import io.github.flinksampling.core.spatial.Frame;
 import io.github.flinksampling.core.spatial.SpatialDesign;
 import io.github.flinksampling.core.testing.Golden;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -46,19 +44,6 @@ class CoreSeededOutputTest {
           sampler.getClass().getSimpleName(),
           UNITS.stream().filter(unit -> sampler.offer(SIZE.of(unit))).toList());
     }
-  }
-
-  @Test
-  void lateRecordsOfABudget() throws Exception {
-    Budget budget = new Budget(20, Duration.ofSeconds(1));
-    List<Integer> selected = new ArrayList<>();
-    for (int unit : UNITS) {
-      budget.probabilityOf(unit % 3 * 1000L, SIZE.of(unit));
-      if (budget.lateDraws().isDue() && budget.lateDraws().draw(() -> 7)) {
-        selected.add(unit);
-      }
-    }
-    pin("LateDraws", selected);
   }
 
   @Test

@@ -28,12 +28,13 @@ import org.jspecify.annotations.Nullable;
  * price of waiting for a window's end, use {@code SlidingWindowSampler}.
  *
  * <p>It samples as {@link IdsSampler} does. The {@link Budget} sets each probability from earlier
- * times and weights alone, so estimates are unbiased.
+ * input alone, so estimates are unbiased.
  *
  * <pre>{@code
  * keyed.process(new BudgetSampler<>(200, Duration.ofMinutes(1)))                    // for each key
  * new BudgetSampler<>(1000, Duration.ofSeconds(1)).applyBeforeShuffle(stream)       // for the stream
  * new BudgetSampler<>(1000, Duration.ofSeconds(1)).sharedBetween(Click::site).applyToAll(stream)
+ * new BudgetSampler<>(100_000_000, Duration.ofMinutes(1)).withCost(Log::bytes)      // 100 MB
  * }</pre>
  *
  * <p>Periods are counted from the epoch: in event time if records have timestamps, else in
@@ -51,6 +52,9 @@ public final class BudgetSampler<K, T> extends SamplerFunction<K, T, Sampled<T>>
   private final Duration period;
   private final Measure<? super T> weight;
 
+  /** Null for a budget of records. */
+  private @Nullable Measure<? super T> cost;
+
   /** Null unless the budget is shared between groups. */
   private @Nullable KeySelector<? super T, ?> groups;
 
@@ -58,7 +62,7 @@ public final class BudgetSampler<K, T> extends SamplerFunction<K, T, Sampled<T>>
    * Aims at {@code target} records per period, and favours none for its size.
    *
    * @param reified leave it empty: it tells the sampler the class of the records
-   * @throws IllegalArgumentException unless the target is between 1 and 10<sup>12</sup> and the
+   * @throws IllegalArgumentException unless the target is between 1 and 10<sup>15</sup> and the
    *     period between 1 ms and 365,000 days
    */
   @SafeVarargs
@@ -69,10 +73,10 @@ public final class BudgetSampler<K, T> extends SamplerFunction<K, T, Sampled<T>>
 
   /**
    * Aims at {@code target} records per period, with probabilities in proportion to the weight, up
-   * to 1.
+   * to 1, and down to the budget's floor.
    *
    * @param reified leave it empty: it tells the sampler the class of the records
-   * @throws IllegalArgumentException unless the target is between 1 and 10<sup>12</sup> and the
+   * @throws IllegalArgumentException unless the target is between 1 and 10<sup>15</sup> and the
    *     period between 1 ms and 365,000 days
    */
   @SafeVarargs
@@ -80,7 +84,7 @@ public final class BudgetSampler<K, T> extends SamplerFunction<K, T, Sampled<T>>
   public BudgetSampler(long target, Duration period, Measure<T> weight, T... reified) {
     super(reified);
     this.weight = UserFunctions.cleaned(weight, "weight");
-    this.target = Checks.inRange("The target", target, 1, 1_000_000_000_000L);
+    this.target = Checks.inRange("The target", target, 1, 1_000_000_000_000_000L);
     Checks.millis("The period", period);
     this.period = period;
   }
@@ -109,7 +113,7 @@ public final class BudgetSampler<K, T> extends SamplerFunction<K, T, Sampled<T>>
   }
 
   /**
-   * Sends records with a bad weight to a side output instead of failing the job.
+   * Sends records with a bad weight or cost to a side output instead of failing the job.
    *
    * @param reified leave it empty: it tells the sampler the class of the records
    */
@@ -129,6 +133,22 @@ public final class BudgetSampler<K, T> extends SamplerFunction<K, T, Sampled<T>>
   @SuppressWarnings("varargs")
   public final <J, U extends T> BudgetSampler<J, U> inProcessingTime(U... reified) {
     return with(options().withProcessingTime(), reified);
+  }
+
+  /**
+   * Makes the target one of another unit than records, such as bytes or spans. A cost says what a
+   * record spends if it is kept. Unlike a weight, it does not make it more or less likely.
+   *
+   * @param cost finite and not negative
+   * @param reified leave it empty: it tells the sampler the class of the records
+   * @since 0.3.0
+   */
+  @SafeVarargs
+  @SuppressWarnings("varargs")
+  public final <J, U extends T> BudgetSampler<J, U> withCost(Measure<U> cost, U... reified) {
+    BudgetSampler<J, U> copy = with(options(), reified);
+    copy.cost = UserFunctions.cleaned(cost, "cost");
+    return copy;
   }
 
   /**
@@ -219,6 +239,6 @@ public final class BudgetSampler<K, T> extends SamplerFunction<K, T, Sampled<T>>
   }
 
   private <U extends T> ArrivalEngine<U> engine() {
-    return new BudgetEngine<>(target, period, weight, groups);
+    return new BudgetEngine<>(target, period, weight, cost, groups);
   }
 }

@@ -15,11 +15,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -146,15 +144,42 @@ class BudgetSamplerTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"key", "all", "shared"})
-  void periodsThatInterleaveEachStayWithinTwiceTheTarget(String scope) throws Exception {
-    List<Event> events = steady(150, 100);
-    for (int from = 0; from < events.size(); from += 1000) {
-      Collections.shuffle(events.subList(from, from + 1000), new Random(from));
+  @CsvSource({"key,hashmap", "key,rocksdb", "all,hashmap", "shared,hashmap", "subtasks,hashmap"})
+  void partitionsThatLagAreSampledEvenlyAndRestore(String scope, String backend) throws Exception {
+    List<Event> events = new ArrayList<>();
+    for (Event event : steady(24, 1200)) {
+      long lag = event.index() / 10 % 4 * 4 * MILLIS;
+      events.add(new Event(event.key(), event.index(), event.time() + 12 * MILLIS - lag, 1));
     }
-    int[] counts = perPeriod(job(events).run(s -> apply(scope, budget(4), s)), 150);
-    assertThat(IntStream.of(counts)).allMatch(count -> count <= 8);
-    assertThat(IntStream.of(counts).average().orElseThrow()).isGreaterThan(4);
+    Job<Event> job = job(events).backend(backend);
+    List<Sampled<Event>> sample = job.parallelism(2).run(s -> apply(scope, budget(100), s));
+    List<Sampled<Event>> complete =
+        sample.stream().filter(s -> s.value().time() / MILLIS / 10 == 1).toList();
+    assertThat(Arrays.stream(perPeriod(sample, 36), 14, 24).average().orElseThrow())
+        .isCloseTo(100, withinPercentage(15));
+    assertThat(complete).allMatch(s -> s.probability() > 0.2 / 12 * 0.99);
+    assertThat(job.runAcrossSavepoints(folder, s -> apply(scope, budget(100), s), 2, 2, 2))
+        .containsExactlyInAnyOrderElementsOf(sample);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"key", "all", "shared", "subtasks"})
+  void aBudgetOfBytesFollowsTheirSize(String scope) throws Exception {
+    BudgetSampler<Object, Event> sampler =
+        new BudgetSampler<>(100_000, PERIOD)
+            .withCost((Event event) -> event.time() < 3 * MILLIS ? 50 : 500)
+            .withSeed(7);
+    int[] counts = perPeriod(job(steady(6, 6000)).run(s -> apply(scope, sampler, s)), 6);
+    assertThat(counts[2]).isCloseTo(2000, withinPercentage(5));
+    assertThat(counts[4]).isCloseTo(200, withinPercentage(5));
+  }
+
+  @Test
+  void aBadCostFailsWithItsValue() {
+    var sampler = budget(5).withCost(Event::size);
+    Job<Event> job = job(List.of(new Event("", 1, 0, -3)));
+    assertThatThrownBy(() -> job.run(s -> apply("key", sampler, s)))
+        .hasStackTraceContaining("A cost must be finite and not negative, but was -3.0");
   }
 
   @ParameterizedTest
@@ -262,11 +287,14 @@ class BudgetSamplerTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"key", "all", "shared"})
-  void theRateIsAMetric(String scope) throws Exception {
+  void theRateAndTheOverspendingAreMetrics(String scope) throws Exception {
     Job<Event> job = job(steady(4, 4000)).parallelism(1);
     job.run(s -> apply(scope, budget(TARGET), s));
     double rate = Metrics.sum(job.lastId(), "rate");
     assertThat(rate).isCloseTo(0.05, withinPercentage(10));
+    double spent = Metrics.sum(job.lastId(), "probabilitySum");
+    assertThat(spent).as("the first period overspends").isGreaterThan(4.5 * TARGET);
+    assertThat(Metrics.sum(job.lastId(), "overspent")).isCloseTo(spent - 4 * TARGET, within(5.0));
   }
 
   @ParameterizedTest

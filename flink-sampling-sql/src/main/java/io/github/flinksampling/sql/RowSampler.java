@@ -44,13 +44,13 @@ public abstract class RowSampler extends TableFunction<RowData> {
   }
 
   /** The column is nullable, since in a LEFT JOIN Flink 1.20 would take NOT NULL at its word. */
-  static TypeInference inference(Consumer<CallContext> check, String... signature) {
+  static TypeInference inference(Consumer<CallContext> check, int required, String... signature) {
     return TypeInference.newBuilder()
         .inputTypeStrategy(
             Arguments.checkedBy(
                 check.andThen(RowSampler::check),
                 (position, type) -> asItComes(type),
-                ConstantArgumentCount.of(signature.length),
+                ConstantArgumentCount.between(required, signature.length),
                 signature))
         .outputTypeStrategy(
             TypeStrategies.explicit(

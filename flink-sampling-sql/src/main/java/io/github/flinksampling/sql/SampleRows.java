@@ -39,7 +39,7 @@ public final class SampleRows extends RowSampler {
   @Override
   public TypeInference getTypeInference(DataTypeFactory typeFactory) {
     return inference(
-        call -> ProbabilityArgument.check(call, 1), "key <ANY>", "probability <NUMERIC>");
+        call -> ProbabilityArgument.check(call, 1), 2, "key <ANY>", "probability <NUMERIC>");
   }
 
   @Initializer

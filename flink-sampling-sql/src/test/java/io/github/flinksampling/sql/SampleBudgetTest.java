@@ -8,8 +8,6 @@ import io.github.flinksampling.core.testing.Logged;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.apache.flink.types.Row;
 import org.junit.jupiter.api.Test;
@@ -17,7 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The queries are unseeded, and assert only what holds for every draw. */
+/** The queries are unseeded, and assert only what holds for all but one in a million draws. */
 class SampleBudgetTest {
   private static final int HOUR = 3600;
   private static final int ROWS = 6 * HOUR;
@@ -77,36 +75,64 @@ class SampleBudgetTest {
     assertThat(row).isEqualTo(Row.of(50L, 1.0));
   }
 
-  /** A row every second for 100 minutes, in an order that jumps by so many seconds. */
-  private static List<Row> jumping(int step, int within) {
-    return Sql.batch(1)
-        .withNumbers(6000)
-        .rows(
-            """
-            SELECT m FROM (SELECT n / %2$d * %2$d + MOD(n * %1$d, %2$d) AS m FROM numbers),
-              LATERAL TABLE(SAMPLE_BUDGET(MOD(m, 2), TO_TIMESTAMP_LTZ(m * 1000, 3), 4, INTERVAL '1' MINUTE))"""
-                .formatted(step, within));
+  /** Four partitions, each ten hours behind the one before, have 300 rows an hour each. */
+  @Test
+  void partitionsThatLagAreSampledEvenly() {
+    Row row =
+        Sql.batch(1)
+            .withNumbers(60 * 1200)
+            .row(
+                """
+                SELECT COUNT(*), MIN(inclusion_probability)
+                FROM (SELECT n, n * 3 - MOD(n, 4) * 36000 AS s FROM numbers),
+                  LATERAL TABLE(SAMPLE_BUDGET(MOD(n, 3), TO_TIMESTAMP_LTZ(s * 1000, 3), 100, INTERVAL '1' HOUR))
+                WHERE s * inclusion_probability >= 7200 * inclusion_probability
+                  AND s * inclusion_probability < 108000 * inclusion_probability""");
+
+    assertThat(row.<Long>getFieldAs(0)).isBetween(28 * 85L, 28 * 115L);
+    assertThat(row.<Double>getFieldAs(1)).isGreaterThan(0.2 / 12);
+  }
+
+  /** A twelfth of the rows has no user, and the others have one each. */
+  @Test
+  void theBusiestOfManyKeysIsNotStarved() {
+    Row row =
+        Sql.batch(1)
+            .withNumbers(ROWS)
+            .row(
+                """
+                SELECT SUM(CASE WHEN MOD(n, 12) = 0 THEN 1 ELSE 0 END), MIN(inclusion_probability)
+                FROM numbers, LATERAL TABLE(SAMPLE_BUDGET(
+                  CASE WHEN MOD(n, 12) > 0 THEN n END, ts, 1000, INTERVAL '1' HOUR))""");
+
+    // About 100 are due, and fewer than 50 come with a probability below one in a million.
+    assertThat(row.<Integer>getFieldAs(0)).isGreaterThan(50);
+    assertThat(row.<Double>getFieldAs(1)).isGreaterThan(0.1 * 1000 / HOUR / 2);
   }
 
   @Test
-  void periodsThatInterleaveEachStayWithinTwiceTheTarget() {
-    try (Logged logged = new Logged()) {
-      Map<Long, Long> counts =
-          numbers(jumping(61, 600))
-              .boxed()
-              .collect(Collectors.groupingBy(m -> m / 60, Collectors.counting()));
+  void aCostMakesTheTargetOneOfBytes() {
+    List<Row> rows =
+        Sql.batch(1)
+            .withNumbers(ROWS)
+            .rows(
+                """
+                SELECT n FROM numbers, LATERAL TABLE(SAMPLE_BUDGET(
+                  MOD(n, 2), ts, 100000, INTERVAL '1' HOUR, CASE WHEN n < 3 * 3600 THEN 100 ELSE 1000 END))""");
 
-      assertThat(counts.values()).hasSize(100).allMatch(count -> count <= 8);
-      assertThat(logged.naming("Sort by time")).isEmpty();
-    }
+    assertThat(numbers(rows).filter(n -> n / HOUR == 2)).hasSizeBetween(950, 1050);
+    assertThat(numbers(rows).filter(n -> n / HOUR == 4)).hasSizeBetween(90, 110);
   }
 
-  @Test
-  void rowsShuffledOverTooManyPeriodsAreWarnedOf() {
+  @ParameterizedTest
+  @CsvSource({"11,3", "12,0"})
+  void aTinyPartOfTheTargetIsWarnedOf(int target, int warnings) {
+    Sql sql = Sql.streaming(3);
+    sql.withNumbers(sql.streams.fromSequence(0, 99).setParallelism(1).rebalance().map(n -> n), 1);
     try (Logged logged = new Logged()) {
-      jumping(2311, 6000);
+      sql.rows(QUERY.replace("ts, 200", "ts, " + target));
 
-      assertThat(logged.naming("Sort by time")).hasSize(1);
+      assertThat(logged.naming("Use a lower parallelism")).hasSize(warnings);
     }
   }
 
@@ -127,6 +153,7 @@ class SampleBudgetTest {
           n, n, 5, INTERVAL '1' HOUR    | The time must be a timestamp
           n, ts, n, INTERVAL '1' HOUR   | The target must be an integer literal
           n, ts, 0, INTERVAL '1' HOUR   | The target must be between 1 and
+          n, ts, 5, INTERVAL '1' HOUR, 'x' | The cost must be numeric
           n, ts, 5, INTERVAL '1' MONTH  | The period must be a literal of days or less
           n, ts, 5, INTERVAL '0' SECOND | The period must be between 1 ms and
           1, TIMESTAMP '2001-01-01 00:00:00', 5, INTERVAL '1' HOUR | must be a column

@@ -81,6 +81,25 @@ class WiringTest {
   }
 
   @Test
+  void aTinyPartOfABudgetIsReportedByEachSubtask() throws Exception {
+    for (int target : new int[] {7, 8}) {
+      try (Logged logged = new Logged()) {
+        new Sketch(
+                env -> {
+                  DataStream<Event> events = events(env).rebalance().map(e -> e).setParallelism(2);
+                  new BudgetSampler<>(target, SECOND).applyBeforeShuffle(events);
+                  new BudgetSampler<>(10 * target, SECOND)
+                      .withCost(e -> 10)
+                      .applyBeforeShuffle(events);
+                  new BudgetSampler<>(1, SECOND).applyToAll(events);
+                })
+            .run();
+        assertThat(logged.naming("Use applyToAll")).hasSize(target < 8 ? 4 : 0);
+      }
+    }
+  }
+
+  @Test
   void optionsWithoutEffectAreReported() {
     DataStream<Event> events = events(new StreamExecutionEnvironment());
     OutputTag<Event> tag = new OutputTag<>("late", events.getType());

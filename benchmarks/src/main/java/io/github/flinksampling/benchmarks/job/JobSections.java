@@ -52,7 +52,7 @@ public final class JobSections {
   }
 
   public static Race keyedBudget() {
-    return onBothBackends("BudgetSampler of 1%", Pipelines::keyedBudget, 0);
+    return onBothBackends("BudgetSampler of 1%", Pipelines::keyedBudget, 0, Target.atLeast(0.3));
   }
 
   public static Race keyedPivotal() {
@@ -74,10 +74,15 @@ public final class JobSections {
   }
 
   private static Race onBothBackends(String title, Pipeline pipeline, int warmRecords) {
+    return onBothBackends(title, pipeline, warmRecords, Target.NONE);
+  }
+
+  private static Race onBothBackends(
+      String title, Pipeline pipeline, int warmRecords, Target heapOverCoin) {
     Side heap = new Side("heap", pipeline, Backend.HEAP, warmRecords);
     Side rocksDb = new Side("RocksDB", pipeline, Backend.ROCKSDB, warmRecords);
     return new Race(title, THOUSAND)
-        .comparing(heap, COIN, Target.NONE)
+        .comparing(heap, COIN, heapOverCoin)
         .comparing(rocksDb, COIN, Target.NONE)
         .comparing(rocksDb, heap, Target.atLeast(0.8));
   }

@@ -6,44 +6,38 @@ import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.core.internal.Words;
 import java.nio.LongBuffer;
 import java.time.Duration;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Gives each record a probability in proportion to its weight, at a rate that aims at a target
- * number of records per period. Use it outside Flink when you know how many records you can afford
- * but not how many will come, and pass each probability to a sampler such as {@code Ids}.
+ * Gives each record a probability, at a rate that aims at a target per period: so many records, or
+ * so much of any cost, such as bytes. Use it outside Flink when you know how much you can afford
+ * but not how much will come, and pass each probability to a sampler such as {@code Ids}.
  *
- * <p>The rate follows from earlier times and weights and knows nothing of what was selected, so
- * estimates from any sampler fed these probabilities are unbiased. Not thread-safe.
+ * <p>The rate follows from earlier input and knows nothing of what was selected, so estimates from
+ * any sampler fed these probabilities are unbiased. Not thread-safe.
  *
- * <p>A record is charged to the period of its own time. Its rate is the larger of two:
+ * <p>A record is charged to the period of its own time, and its probability follows three rules:
  *
  * <ul>
- *   <li>the plan: what is left of the target, over the records that are forecast to come;
- *   <li>the reserve: what is left below a ceiling, over several times the period's records, so that
- *       it never runs out however many there are.
+ *   <li>The plan: what is left of the target, over the records that are forecast to come, in
+ *       proportion to the weight.
+ *   <li>The floor: at least a fifth of the target over the period's records, whatever the weight.
+ *   <li>The ceiling: a period spends less than twice the target. One that passes the target draws
+ *       on what is left below that, over several times its records, so that it never runs out. The
+ *       floor shrinks with that reserve, except for late records, which may thus overspend.
  * </ul>
  *
- * <p>The ceiling on a period's probabilities is twice the target less 2, or 1.5 times the target if
- * that is more. So one {@code Ids} selects at most twice a target of 2 or more, if times are in
- * order.
+ * <p>So one {@code Ids} selects at most twice a target of 2 or more records, if times are in order.
  *
- * <p>In a savepoint, its 64-bit words are the format, the target, the period, the rate and its
- * reuses, then those of {@code Ledgers}, {@code Backlog} and {@code LateDraws}.
+ * <p>In a savepoint, its 64-bit words are the format, the target, the period, the plan in use, and
+ * then those of {@code MeanWeight}, {@code MeanCost} and {@code Demand}.
  */
 public final class Budget {
-  private static final String SCATTERED =
-      "A budget's records are scattered over more than "
-          + Ledgers.MOST
-          + " periods at a time, and those outside the open ones get small probabilities. Estimates"
-          + " stay unbiased, but far less than the target may be kept. Sort by time, or choose a"
-          + " longer period.";
+  /** No probability is below this part of the one that equal probabilities would have. */
+  static final double FLOOR = 0.2;
 
   private static final double MIN_TARGET = 1e-6;
-  private static final double MAX_TARGET = 1e12;
-
-  /** Negative, since the words of release 0.1.0 never start so. */
-  private static final long FORMAT = -2;
+  private static final double MAX_TARGET = 1e15;
+  private static final long FORMAT = -3;
 
   /** Well above the 2<sup>-62</sup> that samplers resolve, and too small to add up to a record. */
   private static final double MIN_PROBABILITY = 0x1p-52;
@@ -51,55 +45,58 @@ public final class Budget {
   /** The plan may end over the target by this part of it, which keeps its corrections gentle. */
   private static final double CUSHION = 0.05;
 
+  /** The same where records are late, and forecasts rougher. */
+  private static final double CUSHION_IN_DISORDER = 0.15;
+
   /** The part of the ceiling that is not held back for the reserve. */
   private static final double PLANNABLE = 0.8;
 
   /** The reserve is spread over so many times the period's records. */
   private static final double RESERVE_SPREAD = 4;
 
-  /** The same in an even burst, in addition to the records that its pace says will come. */
-  private static final double RESERVE_SPREAD_IF_EVEN = 0.5;
-
-  /** Stray records in a range may take this part of the target. */
-  private static final double FREE_FOR_STRAYS = 0.25;
-
-  /** After that the n-th gets this part, over n. */
-  private static final double STRAYS = 0.05;
-
-  /** To save time, a rate serves for up to this part of the records so far, and of the target. */
+  /** To save time, a plan serves for up to this part of the records so far, and of the target. */
   private static final double REUSE_WITHIN = 0.005;
 
   private static final int MOST_REUSES = 32;
 
-  /** A backfill opens a period again once for each partition, and shuffled input all the time. */
-  private static final int MOST_ORDERLY_REOPENINGS = 200;
+  private static final int FEWEST_STEERED = 4;
 
-  final Ledgers ledgers;
+  final Demand demand;
+  final MeanWeight weights = new MeanWeight();
+  private final MeanCost costs = new MeanCost();
   private final double target;
   private final double ceiling;
-  private final double cushion;
-  private final Backlog backlog;
-  private final LateDraws lateDraws = new LateDraws();
-  private double heldRate = 1;
+
+  /** The plan: the probability of a record of the mean weight. */
+  double rate = 1;
+
+  double floor = MIN_PROBABILITY;
+
+  /** The records that the period is forecast to have in all. */
+  double total = 1;
+
   private int reuses;
 
+  // Of the record at hand.
+  double meanCost = 1;
+  private double overspent;
+
   /**
-   * A budget of {@code target} records per period. Periods are aligned to time 0.
+   * A budget of {@code target} per period: so many records, unless they are given a cost. Periods
+   * are aligned to time 0.
    *
    * @throws IllegalArgumentException unless the target is between 10<sup>-6</sup> and
-   *     10<sup>12</sup> and the period between 1 ms and 365,000 days
+   *     10<sup>15</sup> and the period between 1 ms and 365,000 days
    */
   public Budget(double target, Duration period) {
-    long periodMillis = Checks.millis("The period", period);
+    demand = new Demand(Checks.millis("The period", period));
     if (!(target >= MIN_TARGET && target <= MAX_TARGET)) {
       throw new IllegalArgumentException(
-          "The target must be between 1e-6 and 1e12 records per period, but was " + target);
+          "The target must be between 1e-6 and 1e15 per period, but was " + target);
     }
     this.target = target;
+    // IDS can select two records more than a period's sum of probabilities.
     ceiling = Math.max(1.5 * target, 2 * target - 2);
-    cushion = Math.min(CUSHION * target + 1, target / 4);
-    ledgers = new Ledgers(periodMillis, ceiling);
-    backlog = new Backlog(target);
   }
 
   /**
@@ -110,101 +107,139 @@ public final class Budget {
    * @throws InvalidValueException if the weight is negative or not finite
    */
   public double probabilityOf(long time, double weight) {
-    if (Checks.weight(weight) == 0) {
-      return pass();
-    }
-    Ledger before = ledgers.current();
-    double elapsed = arrive(time);
-    Ledger ledger = ledgers.current();
-    if (ledger != before || --reuses < 0) {
-      heldRate = Math.min(1, rate(elapsed, toCome(elapsed)));
-      double little = REUSE_WITHIN * Math.min((double) ledger.arrivals.count(), target / heldRate);
-      reuses = heldRate == 1 ? 0 : (int) Math.min(MOST_REUSES, little);
-    }
-    double size = ledger.weights.add(weight, heldRate);
-    return charge(heldRate == 1 ? 1 : heldRate * size);
-  }
-
-  /** Counts a record, and returns how far into its period it lies. */
-  double arrive(long time) {
-    double elapsed = ledgers.arrive(time);
-    backlog.count(ledgers);
-    return elapsed;
-  }
-
-  /** The records of its period that are forecast to follow the one that has just arrived. */
-  double toCome(double elapsed) {
-    return backlog.corrected(ledgers.forecast()).toCome(ledgers.current().arrivals, elapsed);
-  }
-
-  /** The probability of a record of the mean weight; 1 or more if all are to be kept. */
-  double rate(double elapsed, double toCome) {
-    Ledger ledger = ledgers.current();
-    double expected = (double) backlog.corrected(ledgers.forecast()).expected;
-    double count = (double) ledger.arrivals.count();
-    if (expected <= target && count <= target && hasRoomForCertain()) {
-      return 1;
-    }
-    double total = count + toCome;
-    double taken = ledger.placesTaken();
-    double left = Math.min(target + cushion - ledger.spent, PLANNABLE * ceiling - taken);
-    double plan = left / (1 + toCome + total * (cushion / target));
-    boolean evenBurst = total > Forecast.BURST * expected && ledger.arrivals.areEvenUntil(elapsed);
-    double spread = evenBurst ? RESERVE_SPREAD_IF_EVEN * total + toCome : RESERVE_SPREAD * total;
-    return Math.max(MIN_PROBABILITY, Math.max(plan, (ceiling - taken) / spread));
-  }
-
-  boolean hasRoomForCertain() {
-    return ledgers.current().placesTaken() + 1 <= PLANNABLE * ceiling;
-  }
-
-  /** Books the probability that comes nearest to the wanted one, and returns it. */
-  double charge(double wanted) {
-    Ledger ledger = ledgers.current();
-    double probability = Math.max(MIN_PROBABILITY, Math.min(wanted, affordable(ledger)));
-    if (probability < 1 && !ledgers.isCurrentNewest()) {
-      probability = lateDraws.prepare(ledger, probability);
-    } else {
-      lateDraws.pass();
-      ledger.places += probability;
-    }
-    ledger.spent += probability;
-    return probability;
-  }
-
-  private double affordable(Ledger ledger) {
-    double taken = ledger.placesTaken();
-    if (taken + 1 <= target && ledger.reopened <= 1) {
-      return 1;
-    }
-    double room = Math.max(0, ceiling - taken);
-    // Whatever the rate, a record takes an ever smaller part of the room: this upholds the ceiling.
-    double part = Math.min(1, room / ((1 - PLANNABLE) * ceiling)) / 3;
-    double most = Math.min(1, Math.max(target - taken, part * room));
-    // A stray record is charged to every period of its range, whose own records may yet come.
-    boolean strewn = ledger.reopened > 1 && taken - ledger.spent > FREE_FOR_STRAYS * target;
-    double stray = STRAYS * target * ledger.arrivals.count();
-    return strewn ? Math.min(most, stray / ledger.reopened) : most;
-  }
-
-  /** A record of weight 0 leaves no trace. */
-  double pass() {
-    lateDraws.pass();
-    return 0;
+    return probabilityOf(time, weight, 1);
   }
 
   /**
-   * Internal: to be asked about each record before the sampler is, if times can be out of order.
+   * The same for a target in another unit than records.
+   *
+   * @param cost what the record spends of the target if it is kept, such as its bytes. It does not
+   *     make the record more or less likely than its neighbours
+   * @throws InvalidValueException if the weight or the cost is negative or not finite
+   * @since 0.3.0
    */
-  @Internal
-  public LateDraws lateDraws() {
-    return lateDraws;
+  public double probabilityOf(long time, double weight, double cost) {
+    if (!arrive(time, weight, cost)) {
+      return 0;
+    }
+    double size = weights.add(weight, rate);
+    return charge(rate == 1 ? 1 : rate * size, cost);
   }
 
-  /** Internal: what the user must be told about the last record's period, if anything. */
+  /** Counts a record and brings the plan up to date. One of weight 0 leaves no trace. */
+  boolean arrive(long time, double weight, double cost) {
+    Checks.cost(cost);
+    overspent = 0;
+    if (Checks.weight(weight) == 0) {
+      return false;
+    }
+    meanCost = costs.or(Math.min(cost, MeanCost.MOST));
+    double affordable = target / meanCost;
+    long round = demand.round();
+    if (demand.arrive(time, affordable / 2) || --reuses < 0) {
+      plan(affordable);
+      double little = REUSE_WITHIN * Math.min(demand.ledger().count(), affordable / rate);
+      reuses = rate == 1 ? 0 : (int) Math.min(MOST_REUSES, little);
+    }
+    if (demand.round() != round) {
+      weights.renew();
+    }
+    return true;
+  }
+
+  private void plan(double affordable) {
+    double count = demand.ledger().count();
+    double spent = demand.ledger().spent;
+    double toCome = demand.toCome();
+    double room = Math.max(0, ceiling - spent);
+    total = count + toCome;
+    double forFloor = demand.isLate() ? target : Math.min(target, room);
+    floor = asProbability(FLOOR * forFloor / total);
+    if (demand.expected() <= affordable && count <= affordable && hasRoomForCertain()) {
+      rate = 1;
+      return;
+    }
+    double part = demand.isDisorderly() ? CUSHION_IN_DISORDER : CUSHION;
+    double cushion = Math.min(part * target + meanCost, target / 4);
+    double left = Math.min(target + cushion, PLANNABLE * ceiling) - spent;
+    double planned = left / (1 + toCome + total * (cushion / target));
+    if (demand.isDisorderly()) {
+      // More may yet come than is forecast, so what is left is not all for these records.
+      planned = Math.min(planned, (target + 2 * cushion) / total);
+    }
+    // The pace of an even burst tells its size, so little of the reserve need be held back.
+    boolean evenBurst = total > Forecast.BURST * demand.expected() && demand.isEvenSoFar();
+    double spread = evenBurst ? total / 2 + toCome : RESERVE_SPREAD * total;
+    rate = Math.max(floor, asProbability(Math.max(planned, room / spread)));
+  }
+
+  private double asProbability(double spendingPerRecord) {
+    return Math.max(MIN_PROBABILITY, Math.min(1, spendingPerRecord / meanCost));
+  }
+
+  boolean hasRoomForCertain() {
+    return demand.ledger().spent + meanCost <= PLANNABLE * ceiling;
+  }
+
+  /** Books the probability that comes nearest to the wanted one, and returns it. */
+  double charge(double wanted, double recordCost) {
+    Ledger ledger = demand.ledger();
+    double probability = Math.max(floor, Math.min(wanted, mostAllowed(ledger.spent)));
+    double cost = Math.min(recordCost, MeanCost.MOST);
+    double spending = probability * cost;
+    overspent = Math.max(0, Math.min(spending, ledger.spent + spending - target));
+    if (cost > meanCost) {
+      // Booked in full, one huge record would use up the reserve and starve all the others.
+      double bookable = (PLANNABLE * ceiling - ledger.spent) / 3;
+      spending = Math.min(spending, Math.max(probability * meanCost, bookable));
+    }
+    ledger.spent += spending;
+    costs.add(cost, probability / rate, total);
+    return probability;
+  }
+
+  /** Upholds the ceiling, and keeps the last of the reserve from heavy records and rare groups. */
+  private double mostAllowed(double spent) {
+    if (spent + meanCost <= target) {
+      return 1;
+    }
+    double room = ceiling - spent;
+    double spare = room - (1 - PLANNABLE) * ceiling / 2;
+    return asProbability(
+        Math.max(target - spent, Math.min(room / 3, Math.max(spare / 3, rate * meanCost))));
+  }
+
+  /**
+   * Internal: how much of the last record's probability times cost lay past its period's target.
+   */
   @Internal
-  public @Nullable String warning() {
-    return ledgers.current().reopened > MOST_ORDERLY_REOPENINGS ? SCATTERED : null;
+  public double overspent() {
+    return overspent;
+  }
+
+  /** Internal: whether the target, at the costs so far, is too small to be steered to. */
+  @Internal
+  public boolean isTooSmall() {
+    return target < FEWEST_STEERED * meanCost;
+  }
+
+  /** Internal: the warning for that, up to the cure, where a target is split between subtasks. */
+  @Internal
+  public static String tooSmall(long target, int subtasks) {
+    return "A budget of "
+        + target
+        + " is split between "
+        + subtasks
+        + " subtasks, and each part pays for fewer than "
+        + FEWEST_STEERED
+        + " records a period. Subtasks do not lend to each other, so far less than the target may"
+        + " be kept, even of input that would fit.";
+  }
+
+  /** Internal: the length of {@link #save()}. */
+  @Internal
+  public int words() {
+    return 7 + MeanWeight.WORDS + MeanCost.WORDS + demand.words();
   }
 
   /** Internal: the state, for {@link #resume}. */
@@ -215,13 +250,12 @@ public final class Budget {
 
   /** The state, with room for so many more words. */
   LongBuffer save(int moreWords) {
-    int words = 5 + ledgers.words() + Backlog.WORDS + LateDraws.WORDS;
-    LongBuffer out = LongBuffer.allocate(words + moreWords);
-    out.put(FORMAT).put(Words.of(target)).put(ledgers.periodMillis);
-    out.put(Words.of(heldRate)).put(reuses);
-    ledgers.save(out);
-    backlog.save(out);
-    lateDraws.save(out);
+    LongBuffer out = LongBuffer.allocate(words() + moreWords);
+    out.put(FORMAT).put(Words.of(target)).put(demand.ledgers.periodMillis);
+    out.put(Words.of(rate)).put(Words.of(floor)).put(Words.of(total)).put(reuses);
+    weights.save(out);
+    costs.save(out);
+    demand.save(out);
     return out;
   }
 
@@ -233,8 +267,8 @@ public final class Budget {
   public static Budget resume(double target, Duration period, long[] saved) {
     Budget budget = new Budget(target, period);
     Words words = new Words(saved);
-    if (FirstFormat.holds(saved)) {
-      FirstFormat.restore(words, target, budget.ledgers);
+    if (EarlierFormats.hold(saved)) {
+      EarlierFormats.restore(saved, budget, false);
     } else if (budget.restore(words)) {
       words.end();
     }
@@ -244,19 +278,26 @@ public final class Budget {
   /** Fills a new budget, unless the saved one had another target or period. */
   boolean restore(Words words) {
     words.nextLong("the budget's format", FORMAT, FORMAT);
-    if (!hasSettings(words, target, ledgers.periodMillis)) {
+    if (!hasSettings(words)) {
       return false;
     }
-    heldRate = words.nextDouble("the rate", MIN_PROBABILITY, 1);
-    reuses = words.nextInt("the rate's reuses", 0, MOST_REUSES);
-    ledgers.restore(words);
-    backlog.restore(words);
-    lateDraws.restore(words);
+    rate = words.nextDouble("the rate", MIN_PROBABILITY, 1);
+    floor = words.nextDouble("the floor", MIN_PROBABILITY, rate);
+    total = words.nextDouble("the period's forecast", 1, Double.MAX_VALUE);
+    reuses = words.nextInt("the plan's reuses", 0, MOST_REUSES);
+    weights.restore(words);
+    costs.restore(words);
+    demand.restore(words);
     return true;
   }
 
-  static boolean hasSettings(Words words, double target, long periodMillis) {
+  boolean hasSettings(Words words) {
     double savedTarget = words.nextDouble("the target", MIN_TARGET, MAX_TARGET);
-    return words.nextLong("the period", 1, Long.MAX_VALUE) == periodMillis && savedTarget == target;
+    long savedPeriod = words.nextLong("the period", 1, Long.MAX_VALUE);
+    return savedTarget == target && savedPeriod == demand.ledgers.periodMillis;
+  }
+
+  double target() {
+    return target;
   }
 }

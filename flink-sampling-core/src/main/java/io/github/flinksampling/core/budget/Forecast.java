@@ -2,15 +2,13 @@ package io.github.flinksampling.core.budget;
 
 import io.github.flinksampling.core.internal.Words;
 import java.nio.LongBuffer;
-import java.util.function.IntFunction;
-import org.jspecify.annotations.Nullable;
 
 /**
  * How many records a period will have: as many as the period before. If that one's came evenly, the
  * pace so far corrects the figure. If they came in batches, the clock says nothing.
  */
 final class Forecast {
-  static final int WORDS = 2;
+  static final int WORDS = 1;
   static final Forecast NONE = new Forecast(0, false);
 
   /** How many periods back a forecast looks: far enough for a burst that straddles two. */
@@ -26,46 +24,42 @@ final class Forecast {
   private static final double HEAD_START = 0.005;
 
   /** The count that the period is expected to repeat; 0 if there is none. */
-  final long expected;
+  final double expected;
 
   private final boolean expectedEven;
 
-  Forecast(long expected, boolean expectedEven) {
+  Forecast(double expected, boolean expectedEven) {
     this.expected = expected;
     this.expectedEven = expectedEven;
   }
 
-  Forecast(Words words) {
-    expected = words.nextLong("the expected count", 0, Arrivals.MOST);
-    expectedEven = words.nextInt("whether even arrivals are expected", 0, 1) == 1;
+  static Forecast read(Words words) {
+    double signed = words.nextDouble("the expected count", -Arrivals.MOST, Arrivals.MOST);
+    return new Forecast(Math.abs(signed), signed > 0);
   }
 
   void save(LongBuffer out) {
-    out.put(expected).put(expectedEven ? 1 : 0);
+    out.put(Words.of(expectedEven ? expected : -expected));
   }
 
-  /** From the arrivals so many periods before, which are null for a silent one. */
-  static Forecast from(IntFunction<@Nullable Arrivals> before) {
-    Arrivals model = before.apply(1);
-    Arrivals second = before.apply(2);
-    Arrivals third = before.apply(HISTORY);
+  /** Chooses among the periods before, the latest first. A silent one is {@link #NONE}. */
+  static Forecast from(Forecast last, Forecast second, Forecast third) {
     // An even pace soon shows whether a burst goes on. Among batches, assume that it does not.
-    if (model != null && (isBatch(model) || (isBatch(second) && isBatch(third)))) {
-      Arrivals quiet =
-          second != null && third != null && third.count() < second.count() ? third : second;
-      model = quiet == null || model.count() > BURST * quiet.count() ? quiet : model;
+    if (last.isBatch() || (second.isBatch() && third.isBatch())) {
+      Forecast quiet = third.expected > 0 && third.expected < second.expected ? third : second;
+      return last.expected > BURST * quiet.expected ? quiet : last;
     }
-    return model == null ? NONE : new Forecast(model.count(), !isBatch(model));
+    return last;
   }
 
-  private static boolean isBatch(@Nullable Arrivals period) {
-    return period != null && !period.areEvenUntil(1);
+  private boolean isBatch() {
+    return expected > 0 && !expectedEven;
   }
 
   double toCome(Arrivals soFar, double elapsed) {
     return followsTheClock(soFar, elapsed)
         ? pace(soFar, elapsed) * (1 - elapsed)
-        : (double) Math.max(0, expected - soFar.count());
+        : Math.max(0, expected - soFar.count());
   }
 
   boolean followsTheClock(Arrivals soFar, double elapsed) {
@@ -74,14 +68,12 @@ final class Forecast {
 
   /** Records per period: the expected number, or the nearest that the arrivals so far allow. */
   double pace(Arrivals soFar, double elapsed) {
-    double count = (double) soFar.count();
+    double count = soFar.count();
     double chance = DEVIATIONS * Math.sqrt(count + 1);
     double generously = elapsed + Arrivals.EVEN_WITHIN;
     if (expected * (elapsed + HEAD_START) > count + chance) {
       return (count + chance) / (elapsed + HEAD_START);
     }
-    return expected * generously < count - chance
-        ? (count - chance) / generously
-        : (double) expected;
+    return Math.max(expected, (count - chance) / generously);
   }
 }

@@ -3,53 +3,70 @@ package io.github.flinksampling.core.budget;
 import io.github.flinksampling.core.internal.Words;
 import java.nio.LongBuffer;
 
-/** One group's records in one period, and what its earlier periods say of it. */
+/** One group's records in this round, and in the rounds before. */
 final class GroupTally {
-  static final int WORDS = 2 + Forecast.WORDS + Arrivals.WORDS + MeanWeight.WORDS;
+  static final int WORDS =
+      Forecast.HISTORY * Forecast.WORDS + Arrivals.WORDS + MeanWeight.WORDS + MeanCost.WORDS;
 
-  final long period;
-  final Arrivals arrivals;
-  final MeanWeight weights;
-  Forecast forecast = Forecast.NONE;
+  final MeanWeight weights = new MeanWeight();
+  final MeanCost costs = new MeanCost();
+  Arrivals arrivals = new Arrivals(0);
 
-  /** The group's lowest count in the recent periods. */
-  long fewest;
+  private Forecast last = Forecast.NONE;
+  private Forecast second = Forecast.NONE;
+  private Forecast third = Forecast.NONE;
 
-  GroupTally(long period) {
-    this.period = period;
-    arrivals = new Arrivals(0);
-    weights = new MeanWeight();
-  }
+  GroupTally() {}
 
   GroupTally(Words words) {
-    period = words.nextLong("a group's period", -Ledgers.FARTHEST, Ledgers.FARTHEST);
-    fewest = words.nextLong("a group's lowest count", 0, Arrivals.MOST);
-    forecast = new Forecast(words);
+    last = Forecast.read(words);
+    second = Forecast.read(words);
+    third = Forecast.read(words);
     arrivals = new Arrivals(words);
-    weights = new MeanWeight(words);
+    weights.restore(words);
+    costs.restore(words);
   }
 
   void save(LongBuffer out) {
-    out.put(period).put(fewest);
-    forecast.save(out);
+    last.save(out);
+    second.save(out);
+    third.save(out);
     arrivals.save(out);
     weights.save(out);
+    costs.save(out);
   }
 
-  /** Whether the group is within the share so far, lately was, and could end there by chance. */
-  boolean mayFit(double share, double size) {
+  /** Begins a round, and returns whether there is anything left to remember. */
+  boolean renew() {
+    third = second;
+    second = last;
+    last = arrivals.repeated();
+    arrivals = new Arrivals(0);
+    weights.renew();
+    return last.expected + second.expected + third.expected > 0;
+  }
+
+  /**
+   * Whether the group is within so many records so far, was so in one of so many rounds before, and
+   * could end there by chance.
+   */
+  boolean mayFit(double share, double size, int rounds) {
+    double fewest = last.expected;
+    fewest = rounds > 1 ? Math.min(fewest, second.expected) : fewest;
+    fewest = rounds > 2 ? Math.min(fewest, third.expected) : fewest;
     return Math.max(fewest, arrivals.count()) <= share
         && size <= share + Forecast.DEVIATIONS * Math.sqrt(share);
   }
 
   /**
-   * How many records the group will have in the period.
+   * How many records the group will have in the round.
    *
    * @param growth the stream's forecast total over its count so far
    */
   double size(double elapsed, double growth) {
-    double count = (double) arrivals.count();
-    double expected = (double) forecast.expected;
+    Forecast forecast = Forecast.from(last, second, third);
+    double count = arrivals.count();
+    double expected = forecast.expected;
     double size =
         forecast.followsTheClock(arrivals, elapsed)
             ? forecast.pace(arrivals, elapsed)

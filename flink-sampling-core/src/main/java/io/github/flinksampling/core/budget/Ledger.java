@@ -3,12 +3,9 @@ package io.github.flinksampling.core.budget;
 import io.github.flinksampling.core.internal.Words;
 import java.nio.LongBuffer;
 
-/**
- * What a budget has seen and spent in one period, or in each of a range of periods. A range has the
- * least that any of its periods has seen and spent, and the most places that any has taken.
- */
+/** What a budget has seen and spent in one period, or on average in each of a range of periods. */
 final class Ledger {
-  static final int WORDS = 6 + Arrivals.WORDS + MeanWeight.WORDS;
+  static final int WORDS = 3 + Arrivals.WORDS;
 
   /** Earlier than any period. */
   static final long NO_PERIOD = -(1L << 61);
@@ -16,79 +13,60 @@ final class Ledger {
   final long first;
   final long last;
   final Arrivals arrivals;
-  final MeanWeight weights;
 
-  /** The sum of the probabilities, which is steered to the target. */
+  /** The sum of probability times cost, which is steered to the target. */
   double spent;
 
-  /** Places in the sample that certain records and the IDS have taken. */
-  double places;
-
-  /** How much of its line {@link LateDraws} has taken. */
-  double latePlaces;
-
-  /** How often in a row this ledger has been cut out of a range and merged back. */
-  long reopened;
-
-  Ledger(long first, long last, long count) {
+  Ledger(long first, long last, Arrivals arrivals, double spent) {
     this.first = first;
     this.last = last;
-    arrivals = new Arrivals(count);
-    weights = new MeanWeight();
+    this.arrivals = arrivals;
+    this.spent = spent;
   }
 
-  Ledger(Words words, long earliest, long latest, double mostSpent) {
-    first = words.nextLong("a ledger's first period", earliest, latest);
-    last = words.nextLong("a ledger's last period", first, latest);
-    spent = words.nextDouble("a period's spending", 0, mostSpent);
-    places = words.nextDouble("a period's places", 0, mostSpent);
-    latePlaces = words.nextDouble("a period's late places", 0, mostSpent);
-    reopened = words.nextLong("a period's reopenings", 0, Arrivals.MOST);
+  Ledger(Words words) {
+    first = words.nextLong("a ledger's first period", NO_PERIOD + 1, Ledgers.FARTHEST);
+    last = words.nextLong("a ledger's last period", first, Ledgers.FARTHEST);
+    spent = words.nextDouble("a period's spending", 0, Double.MAX_VALUE);
     arrivals = new Arrivals(words);
-    weights = new MeanWeight(words);
   }
 
   void save(LongBuffer out) {
-    out.put(first).put(last);
-    out.put(Words.of(spent)).put(Words.of(places)).put(Words.of(latePlaces)).put(reopened);
+    out.put(first).put(last).put(Words.of(spent));
     arrivals.save(out);
-    weights.save(out);
   }
 
-  /** Whether it is for one period alone. */
-  boolean isOpen() {
-    return first == last;
+  double count() {
+    return arrivals.count();
   }
 
-  /** A period's selected records are fewer than this plus 3: 2 for the IDS, 1 for the line. */
-  double placesTaken() {
-    return places + latePlaces;
-  }
-
-  /** The same totals for a part of the range. */
+  /** The same averages for a part of the range. */
   Ledger part(long from, long to) {
-    Ledger part = new Ledger(from, to, arrivals.count());
-    part.spent = spent;
-    part.places = places;
-    part.latePlaces = latePlaces;
-    part.reopened = reopened;
-    return part;
+    return new Ledger(from, to, new Arrivals(count()), spent);
   }
 
   /** One range for these periods, the later ones, and any silent ones in between. */
   Ledger mergedWith(Ledger later) {
-    boolean silence = later.first > last + 1;
-    long count = silence ? 0 : Math.min(arrivals.count(), later.arrivals.count());
-    Ledger range = new Ledger(first, later.last, count);
-    range.spent = silence ? 0 : Math.min(spent, later.spent);
-    range.latePlaces = Math.max(latePlaces, later.latePlaces);
-    range.places = Math.max(placesAt(range.latePlaces), later.placesAt(range.latePlaces));
-    range.reopened = Math.max(reopened, later.reopened);
-    return range;
+    double spending = (spent * periods() + later.spent * later.periods()) / periodsUpTo(later);
+    return new Ledger(first, later.last, new Arrivals(meanCountWith(later)), spending);
   }
 
-  /** Whole units of the line that are skipped select nothing, so they stand in for places. */
-  private double placesAt(double furtherOnTheLine) {
-    return places - Math.max(0, Math.floor(furtherOnTheLine) - Math.floor(latePlaces) - 1);
+  /** How far such a range would be from the two, as half the squared Hellinger distance. */
+  double lossIfMergedWith(Ledger later) {
+    double mean = meanCountWith(later);
+    double roots = Math.sqrt(count()) * periods() + Math.sqrt(later.count()) * later.periods();
+    return mean * periodsUpTo(later) - Math.sqrt(mean) * roots;
+  }
+
+  private double meanCountWith(Ledger later) {
+    return (count() * periods() + later.count() * later.periods()) / periodsUpTo(later);
+  }
+
+  private double periods() {
+    return periodsUpTo(this);
+  }
+
+  private double periodsUpTo(Ledger later) {
+    return (double) (later.last - first + 1);
   }
 }

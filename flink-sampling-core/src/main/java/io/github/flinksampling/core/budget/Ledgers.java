@@ -9,134 +9,84 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A budget's ledgers, in the order of their periods. None is ever dropped, or a late record would
- * renew its period's allowance. When there are too many, two neighbours are merged into a range.
+ * renew its period's allowance. When there are too many, the two most alike become one range.
  */
 final class Ledgers {
   /** Times are held to this distance from 0, so that their differences do not overflow. */
   static final long FARTHEST = 1L << 60;
 
-  /** Input in order needs few, and a key's state is written for every record. */
+  /** Enough until a record goes back by more than a period. */
   private static final int FEWEST = 7;
 
   /** So many still fit the 255 words of a key's state. */
-  static final int MOST = 18;
+  static final int MOST = 35;
 
-  /** In the choice of a merge: so many periods are far, and a fuller range counts as this full. */
-  private static final double FAR = 64;
-
-  private static final double LEAST_ROOM = 0.2;
-
-  /** A period with fewer records may owe them all to wrong timestamps. */
   private static final int FEW_STRAYS = 10;
 
-  private static final Ledger NONE = new Ledger(Ledger.NO_PERIOD, Ledger.NO_PERIOD, 0);
-
   final long periodMillis;
-  private final double ceiling;
   private final List<Ledger> ledgers = new ArrayList<>();
   private int capacity = FEWEST;
+  private Ledger current = new Ledger(Ledger.NO_PERIOD, Ledger.NO_PERIOD, new Arrivals(0), 0);
 
-  /** The period that most recently had its first record. */
-  private long newest = Ledger.NO_PERIOD;
-
-  /** The period that the input was in before the current one, if strays are left aside. */
-  private long home = Ledger.NO_PERIOD;
-
-  private Ledger current = NONE;
-  private Forecast forecast = Forecast.NONE;
-  private long currentStart = Long.MAX_VALUE;
-
-  Ledgers(long periodMillis, double ceiling) {
-    this.ceiling = ceiling;
+  Ledgers(long periodMillis) {
     this.periodMillis = periodMillis;
-  }
-
-  /** Counts a record in its period, which becomes the current one. Returns how far in it lies. */
-  double arrive(long recordTime) {
-    long time = Math.max(-FARTHEST, Math.min(FARTHEST, recordTime));
-    if (time < currentStart || time - currentStart >= periodMillis) {
-      enter(open(Math.floorDiv(time, periodMillis)));
-    }
-    double elapsed = (double) (time - currentStart) / periodMillis;
-    current.arrivals.add(elapsed);
-    return elapsed;
   }
 
   Ledger current() {
     return current;
   }
 
-  /** For the current period. */
-  Forecast forecast() {
-    return forecast;
-  }
-
-  boolean isCurrentNewest() {
-    return current.first == newest;
-  }
-
-  @Nullable Ledger find(long period) {
+  private @Nullable Ledger find(long period) {
     int at = indexOf(period);
     return at >= 0 && period <= ledgers.get(at).last ? ledgers.get(at) : null;
   }
 
-  boolean isOpen(long period) {
+  double countOf(long period) {
     Ledger ledger = find(period);
-    return ledger != null && ledger.isOpen();
+    return ledger == null ? 0 : ledger.count();
   }
 
-  long countOf(long period) {
-    Ledger ledger = find(period);
-    return ledger == null ? 0 : ledger.arrivals.count();
-  }
-
-  /** Those of so many periods before the current one; null if it was silent. */
-  @Nullable Arrivals arrivalsBefore(int periods) {
-    Ledger earlier = find(current.first - periods);
-    if (earlier == null) {
-      return null;
+  /**
+   * The period that lies so far before the current one, as a forecast. Silences are skipped where
+   * they are the habit: where the last period with records stood alone too.
+   */
+  Forecast before(int periods) {
+    int at = indexOf(current.first - 1);
+    if (at >= 0 && ledgers.get(at).last < current.first - 1 && standsAlone(at)) {
+      return standsAlone(at + 1 - periods)
+          ? ledgers.get(at + 1 - periods).arrivals.repeated()
+          : Forecast.NONE;
     }
-    // Or a few stray records just before the input begins would make it look like a long burst.
+    Ledger earlier = find(current.first - periods);
+    // Or a few strays just before the input begins would make it look like a long burst.
     boolean strays =
         periods == Forecast.HISTORY
-            && earlier.arrivals.count() < FEW_STRAYS
+            && countOf(current.first - periods) < FEW_STRAYS
             && find(current.first - periods - 1) == null;
-    return strays ? null : earlier.arrivals;
+    return earlier == null || strays ? Forecast.NONE : earlier.arrivals.repeated();
   }
 
-  void enter(Ledger ledger) {
-    current = ledger;
-    currentStart = ledger.first * periodMillis;
-    forecast = Forecast.from(this::arrivalsBefore);
-    Ledger previous = find(ledger.first - 1);
-    if (previous != null) {
-      ledger.weights.startFrom(previous.weights);
-    }
+  private boolean standsAlone(int at) {
+    return at > 0
+        && ledgers.get(at).first == ledgers.get(at).last
+        && ledgers.get(at - 1).last < ledgers.get(at).first - 1;
   }
 
-  /** The ledger of this period alone. */
-  private Ledger open(long period) {
+  /** Makes a ledger of this period alone the current one. Those at the front stay apart too. */
+  void enter(long period, long front) {
     if (period < current.first - 1) {
-      capacity = Math.min(MOST, capacity + 2);
+      capacity = MOST;
     }
-    boolean strayed = current.arrivals.count() < FEW_STRAYS && Math.abs(current.first - home) > FAR;
-    home = strayed ? home : current.first;
     Ledger found = find(period);
-    if (found != null && found.isOpen()) {
-      return found;
+    if (found == null) {
+      current = add(new Ledger(period, period, new Arrivals(0), 0));
+    } else {
+      current = found.first == found.last ? found : cut(found, period);
     }
-    Ledger opened = found == null ? addNewest(new Ledger(period, period, 0)) : cut(found, period);
-    while (ledgers.size() > capacity) {
-      if (!mergeAtLeastLoss(period)) {
-        break;
-      }
+    boolean merged = true;
+    while (merged && ledgers.size() > capacity) {
+      merged = mergeMostAlike(indexOf(period), indexOf(front + 1));
     }
-    return opened;
-  }
-
-  Ledger addNewest(Ledger ledger) {
-    newest = ledger.first;
-    return add(ledger);
   }
 
   private Ledger add(Ledger ledger) {
@@ -152,46 +102,28 @@ final class Ledgers {
     if (period < range.last) {
       add(range.part(period + 1, range.last));
     }
-    Ledger single = range.part(period, period);
-    single.reopened++;
-    return add(single);
+    return add(range.part(period, period));
   }
 
-  private boolean mergeAtLeastLoss(long period) {
-    Ledger best = null;
-    int bestAt = 0;
+  private boolean mergeMostAlike(int currentAt, int frontAt) {
+    int best = -1;
     double leastLoss = Double.POSITIVE_INFINITY;
     for (int at = 0; at + 1 < ledgers.size(); at++) {
-      Ledger range = ledgers.get(at).mergedWith(ledgers.get(at + 1));
-      double loss = loss(range, ledgers.get(at + 1).first - ledgers.get(at).last - 1, period);
-      if (loss < leastLoss && !isNeededBy(period, range) && !isNeededBy(home, range)) {
-        best = range;
-        bestAt = at;
+      double loss = ledgers.get(at).lossIfMergedWith(ledgers.get(at + 1));
+      if (loss < leastLoss && !isHistoryOf(currentAt, at) && !isHistoryOf(frontAt, at)) {
+        best = at;
         leastLoss = loss;
       }
     }
-    if (best == null) {
-      return false;
+    if (best >= 0) {
+      ledgers.set(best, ledgers.get(best).mergedWith(ledgers.remove(best + 1)));
     }
-    ledgers.set(bestAt, best);
-    ledgers.remove(bestAt + 1);
-    return true;
+    return best >= 0;
   }
 
-  /**
-   * What a range would cost the records that may yet come to it. They are likelier near the period
-   * that is being opened, and a long silence may be where a wrong clock or a backfill returns to.
-   */
-  private double loss(Ledger range, long silence, long period) {
-    double room = Math.max(ceiling - range.placesTaken(), LEAST_ROOM * ceiling);
-    double doubt = (range.placesTaken() - range.spent) / room;
-    double extent = StrictMath.log1p((double) (range.last - range.first)) + silence / FAR;
-    double distance = Math.min(FAR, (double) Math.max(range.first - period, period - range.last));
-    return doubt * extent / (distance * distance);
-  }
-
-  private static boolean isNeededBy(long period, Ledger range) {
-    return range.first <= period && range.last >= period - Forecast.HISTORY;
+  /** Whether a forecast for that ledger needs one of the pair that starts here. */
+  private static boolean isHistoryOf(int ledgerAt, int pairAt) {
+    return pairAt <= ledgerAt && pairAt + 1 >= ledgerAt - Forecast.HISTORY;
   }
 
   /** The last ledger that starts no later than the period, or -1. */
@@ -204,31 +136,36 @@ final class Ledgers {
   }
 
   int words() {
-    return 5 + ledgers.size() * Ledger.WORDS;
+    return 3 + ledgers.size() * Ledger.WORDS;
   }
 
   void save(LongBuffer out) {
-    out.put(capacity).put(newest).put(home).put(current.first).put(ledgers.size());
+    out.put(capacity).put(current.first).put(ledgers.size());
     ledgers.forEach(ledger -> ledger.save(out));
   }
 
   void restore(Words words) {
     capacity = words.nextInt("the room for ledgers", FEWEST, MOST);
-    long latest = FARTHEST / periodMillis;
-    newest = words.nextLong("the newest period", Ledger.NO_PERIOD, latest);
-    home = words.nextLong("the home period", Ledger.NO_PERIOD, latest);
-    long period = words.nextLong("the current period", Ledger.NO_PERIOD, latest);
-    long earliest = -latest - 1 - Forecast.HISTORY;
+    long period = words.nextWord();
+    List<Ledger> saved = new ArrayList<>();
     for (int left = words.nextInt("the number of ledgers", 0, MOST); left > 0; left--) {
-      Ledger ledger = new Ledger(words, earliest, latest, 2 * ceiling + 2);
-      ledgers.add(ledger);
-      earliest = ledger.last + 1;
+      saved.add(new Ledger(words));
     }
-    Ledger found = find(period);
-    if (found != null && found.isOpen()) {
-      enter(found);
-    } else if (!ledgers.isEmpty()) {
-      throw new CorruptStateException("the current period, " + period + ", has no ledger");
+    restore(saved, period);
+  }
+
+  void restore(List<Ledger> saved, long currentPeriod) {
+    long end = Math.floorDiv(-FARTHEST, periodMillis) - 2 - Forecast.HISTORY;
+    for (Ledger ledger : saved) {
+      if (ledger.first <= end || ledger.last > FARTHEST / periodMillis) {
+        throw new CorruptStateException("a ledger's first period is " + ledger.first);
+      }
+      end = ledger.last;
+      ledgers.add(ledger);
+      current = ledger.first == currentPeriod && end == currentPeriod ? ledger : current;
+    }
+    if (current.first != currentPeriod) {
+      throw new CorruptStateException("the current period, " + currentPeriod + ", has no ledger");
     }
   }
 }

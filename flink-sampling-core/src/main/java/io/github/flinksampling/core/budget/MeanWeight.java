@@ -4,11 +4,11 @@ import io.github.flinksampling.core.internal.Words;
 import java.nio.LongBuffer;
 
 /**
- * The mean of a period's weights so far. A heavy record takes one place in the sample however heavy
- * it is, so it counts for no more than the weight that makes it certain.
+ * The mean of a round's weights so far. A heavy record counts for no more than the weight that
+ * makes it certain, and a light one for no less than the weight that reaches the floor.
  *
  * <p>The heaviest weight is held apart and counts for no more than all the others. So neither a
- * huge first record nor the mean of a heavier period before can starve the rest.
+ * huge first record nor the mean of a heavier round before can starve the rest.
  */
 final class MeanWeight {
   static final int WORDS = 4;
@@ -29,11 +29,9 @@ final class MeanWeight {
   private long otherCount;
   private double outliers;
 
-  MeanWeight() {}
-
-  MeanWeight(Words words) {
+  void restore(Words words) {
     heaviest = words.nextDouble("the heaviest weight", 0, 2 * HEAVIEST);
-    otherCount = words.nextLong("the number of weights", 0, Arrivals.MOST);
+    otherCount = words.nextLong("the number of weights", 0, Ledgers.FARTHEST);
     others =
         words.nextDouble(
             "the sum of weights", LIGHTEST / 2 * otherCount, 2 * HEAVIEST * otherCount);
@@ -44,11 +42,16 @@ final class MeanWeight {
     out.put(Words.of(heaviest)).put(otherCount).put(Words.of(others)).put(Words.of(outliers));
   }
 
-  /** Takes an earlier period's mean as its first weight, unless it has one. */
-  void startFrom(MeanWeight earlier) {
-    if (heaviest == 0) {
-      heaviest = earlier.otherCount == 0 ? earlier.heaviest : earlier.others / earlier.otherCount;
-    }
+  /** Begins a round, with the mean so far as its first weight. */
+  void renew() {
+    heaviest = otherCount == 0 ? heaviest : others / otherCount;
+    forgetOthers();
+  }
+
+  private void forgetOthers() {
+    others = 0;
+    otherCount = 0;
+    outliers = 0;
   }
 
   /** Adds a positive weight that is sampled at this rate, and returns it over the mean. */
@@ -65,15 +68,13 @@ final class MeanWeight {
       return 1;
     }
     if (outliers >= NEW_SCALE) {
-      others = 0;
-      otherCount = 0;
-      outliers = 0;
+      forgetOthers();
     }
     double mean = otherCount == 0 ? lighter : others / otherCount;
     double certain = rate < 1 ? mean / rate : mean * OUTLIER;
     boolean outlier = lighter > certain && lighter > mean * OUTLIER;
     outliers = outlier ? outliers + 1 : Math.max(0, outliers - 1 / OUTLIER - 2 * rate);
-    others += Math.min(lighter, certain);
+    others += Math.max(Budget.FLOOR * mean, Math.min(lighter, certain));
     otherCount++;
     return weight / (others + Math.min(heaviest, Math.min(others, certain))) * (otherCount + 1);
   }

@@ -27,6 +27,13 @@ public final class Checks {
     return weight;
   }
 
+  public static double cost(double cost) {
+    if (!(cost >= 0 && cost <= Double.MAX_VALUE)) {
+      throw invalid("A cost must be finite and not negative", cost);
+    }
+    return cost;
+  }
+
   /** The sum of a total and a weight, unless it overflows. */
   public static double totalWeight(double total, double weight) {
     double sum = total + weight;

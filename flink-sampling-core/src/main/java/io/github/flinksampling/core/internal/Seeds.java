@@ -64,11 +64,6 @@ public final class Seeds {
     return mix(ofKey, WINDOW, end);
   }
 
-  /** One unit of the line on which a budget draws a period's late records. */
-  public static long ofLateDraw(long ofSampler, long period, long unit) {
-    return mix(ofSampler, period, unit);
-  }
-
   public static long ofSpatialWindow(long operator, long key, long lastInstant, long stage) {
     return mix(Generator.combine(operator, key), lastInstant, stage);
   }

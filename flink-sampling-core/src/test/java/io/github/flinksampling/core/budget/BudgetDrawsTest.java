@@ -2,17 +2,11 @@ package io.github.flinksampling.core.budget;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.flinksampling.core.immediate.Ids;
-import io.github.flinksampling.core.internal.FixedPoint;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Random;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -21,46 +15,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** What is selected when periods interleave. */
 class BudgetDrawsTest {
-  @Property(seed = "11", tries = 1000)
-  void noPeriodHasMoreThanTwiceTheTargetInAnyOrder(@ForAll long seed) {
-    Random random = new Random(seed);
-    int target = 4 + random.nextInt(1 << random.nextInt(7));
-    int periods = 2 + random.nextInt(1 << random.nextInt(8));
-    Traffic traffic = new Traffic();
-    for (int phase = 0; phase < 30; phase++) {
-      long time = random.nextLong(periods * Traffic.MILLIS);
-      long disorder = 1 + random.nextLong(Traffic.MILLIS * periods >> random.nextInt(12));
-      int step = random.nextInt(1 << random.nextInt(14));
-      for (int i = random.nextInt(1 << random.nextInt(12)); i >= 0; i--) {
-        traffic.add(time - random.nextLong(disorder));
-        time += step;
-      }
-    }
-    double spread = random.nextInt(4);
-    traffic.weighing(i -> Math.exp(spread * spread * random.nextGaussian()));
-    Run run = traffic.grouped(i -> 20 / (1 + random.nextInt(20))).run(target, seed % 2 == 0);
-    assertThat(run.mostSelected(seed)).isLessThanOrEqualTo(2 * target);
-    assertThat(FixedPoint.of(Arrays.stream(run.probabilities()).min().orElseThrow())).isPositive();
-  }
-
-  @Test
-  void oneIdsAloneWouldExceedTheCeiling() {
-    Traffic traffic = new Traffic();
-    new Random(1).longs(20_000, 0, 10 * Traffic.MILLIS).forEach(traffic::add);
-    Run run = traffic.run(4);
-    int mostByIds = 0;
-    for (int seed = 0; seed < 20; seed++) {
-      assertThat(run.mostSelected(seed)).isLessThanOrEqualTo(8);
-      Ids ids = new Ids(seed);
-      Map<Long, Integer> selected = new HashMap<>();
-      for (int i = 0; i < run.probabilities().length; i++) {
-        int one = ids.offer(run.probabilities()[i]) ? 1 : 0;
-        mostByIds = Math.max(mostByIds, selected.merge(run.periodOf(i), one, Integer::sum));
-      }
-    }
-    assertThat(mostByIds).isGreaterThan(8);
-  }
-
   /**
    * Each of 360 records within 5.5 standard errors: a false alarm rate of about 10<sup>-4</sup>.
    */

@@ -44,7 +44,7 @@ class BudgetStateTest {
   }
 
   @Property(seed = "12", tries = 40)
-  void resumingChangesNoDrawWhenPeriodsInterleave(@ForAll long seed) {
+  void resumingChangesNothingWhenPeriodsInterleave(@ForAll long seed) {
     Random random = new Random(seed);
     double target = random.nextDouble(0.1, 30);
     int reach = 1000 << random.nextInt(8);
@@ -57,18 +57,14 @@ class BudgetStateTest {
       long time = random.nextBoolean() ? now : now + random.nextInt(-reach, reach);
       double weight = weight(random);
       int group = random.nextInt(3);
+      double cost = seed % 2 == 0 ? 1 : weight(random);
       longest = Math.max(longest, resumed.save().length);
       resumed = Budget.resume(target, PERIOD, resumed.save());
       resumedShared = SharedBudget.resume(target, PERIOD, resumedShared.save());
-      assertThat(resumed.probabilityOf(time, weight))
-          .isEqualTo(straight.probabilityOf(time, weight));
-      assertThat(resumedShared.probabilityOf(time, group, weight))
-          .isEqualTo(straightShared.probabilityOf(time, group, weight));
-      if (straight.lateDraws().isDue()) {
-        long offered = random.nextLong();
-        assertThat(resumed.lateDraws().draw(() -> offered))
-            .isEqualTo(straight.lateDraws().draw(() -> offered));
-      }
+      assertThat(resumed.probabilityOf(time, weight, cost))
+          .isEqualTo(straight.probabilityOf(time, weight, cost));
+      assertThat(resumedShared.probabilityOf(time, group, weight, cost))
+          .isEqualTo(straightShared.probabilityOf(time, group, weight, cost));
     }
     assertThat(longest).as("what fits a key's state beside IDS").isLessThanOrEqualTo(252);
   }
@@ -77,11 +73,13 @@ class BudgetStateTest {
   void extremeTimesAndWeightsLeaveAStateThatRestores(@ForAll long seed) {
     Random random = new Random(seed);
     long[] times = {Long.MIN_VALUE, Long.MAX_VALUE};
+    double[] costs = {0, Double.MIN_VALUE, 1, Double.MAX_VALUE};
     SharedBudget budget = new SharedBudget(5, PERIOD);
     for (int i = 0; i < 200; i++) {
       long time = i % 50 == 0 ? times[random.nextInt(2)] : random.nextLong(40_000);
       double weight = random.nextBoolean() ? Double.MAX_VALUE : Double.MIN_NORMAL;
-      double probability = budget.probabilityOf(time, random.nextInt(2), weight);
+      double cost = seed % 2 == 0 ? 1 : costs[random.nextInt(costs.length)];
+      double probability = budget.probabilityOf(time, random.nextInt(2), weight, cost);
       assertThat(probability).isBetween(0x1p-60, 1.0);
       budget = SharedBudget.resume(5, PERIOD, budget.save());
     }
@@ -119,7 +117,7 @@ class BudgetStateTest {
         .isEqualTo(new SharedBudget(51, PERIOD).save());
     assertThatThrownBy(() -> SharedBudget.resume(50, PERIOD, new long[9]))
         .isInstanceOf(CorruptStateException.class);
-    saved[17] = Words.of(Double.NaN);
+    saved[3] = Words.of(Double.NaN);
     assertThatThrownBy(() -> SharedBudget.resume(50, PERIOD, saved))
         .isInstanceOf(CorruptStateException.class);
   }

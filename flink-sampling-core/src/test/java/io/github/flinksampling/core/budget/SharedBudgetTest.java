@@ -86,7 +86,9 @@ class SharedBudgetTest {
         if (sizes[group] < share) {
           assertThat(spent[period][group]).as("share %s", share).isEqualTo(sizes[group]);
         } else if (!weighted) {
-          assertThat(spent[period][group]).isCloseTo(share, withinPercentage(15));
+          double atTheFloor = Budget.FLOOR * target * sizes[group] / IntStream.of(sizes).sum();
+          assertThat(spent[period][group])
+              .isCloseTo(Math.max(share, atTheFloor), withinPercentage(15));
         }
       }
     }

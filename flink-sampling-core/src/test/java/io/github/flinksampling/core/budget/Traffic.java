@@ -2,9 +2,12 @@ package io.github.flinksampling.core.budget;
 
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.PriorityQueue;
 import java.util.Random;
 import java.util.function.DoubleSupplier;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.IntToLongFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
@@ -20,7 +23,12 @@ final class Traffic {
   private int size;
   private double end;
   private IntToDoubleFunction weightOf = record -> 1;
+  private IntToDoubleFunction costOf = record -> 1;
   private IntUnaryOperator groupOf = record -> record % 5;
+
+  // Drawn once, so that every run has the same.
+  private int[] groups = {};
+  private double[] weights = {};
 
   Traffic() {
     this(MILLIS);
@@ -84,6 +92,76 @@ final class Traffic {
     return this;
   }
 
+  /**
+   * Deals the records so far to partitions, each in time order and so many periods behind, and
+   * reads them in turns of about so many records.
+   */
+  Traffic lagging(int turn, int... lags) {
+    long[] dealt = Arrays.copyOf(times, size);
+    int[] next = IntStream.range(0, lags.length).toArray();
+    // A partition's turn comes when its batch is complete.
+    IntToLongFunction due =
+        partition ->
+            dealt[(int) Math.min(dealt.length - 1, next[partition] + (turn - 1L) * lags.length)]
+                + lags[partition] * periodMillis;
+    PriorityQueue<Integer> turns = new PriorityQueue<>(Comparator.comparingLong(due::applyAsLong));
+    IntStream.range(0, lags.length).forEach(turns::add);
+    size = 0;
+    while (!turns.isEmpty()) {
+      int partition = turns.remove();
+      for (int i = 0; i < turn && next[partition] < dealt.length; i++) {
+        add(dealt[next[partition]]);
+        next[partition] += lags.length;
+      }
+      if (next[partition] < dealt.length) {
+        turns.add(partition);
+      }
+    }
+    return this;
+  }
+
+  /** Partitions that start together, so many periods back, and are read in strict turns. */
+  Traffic staggered(int periods, int perPeriod, int turn, int... lags) {
+    int ofPartition = perPeriod / lags.length;
+    for (int from = 0; from < periods * ofPartition; from += turn) {
+      for (int lag : lags) {
+        for (long i = from; i < Math.min(periods * ofPartition, from + turn); i++) {
+          add(i * periodMillis / ofPartition - lag * periodMillis);
+        }
+      }
+    }
+    return this;
+  }
+
+  /** Delays this share of the records, log-normally around a median of so many periods. */
+  Traffic late(double share, double median) {
+    long[] stamped = Arrays.copyOf(times, size);
+    double[] arrival = new double[size];
+    long now = Long.MIN_VALUE;
+    for (int i = 0; i < size; i++) {
+      double delay = random.nextDouble() < share ? median * Math.exp(random.nextGaussian()) : 0;
+      now = Math.max(now, stamped[i]);
+      arrival[i] = now + delay * periodMillis;
+    }
+    times =
+        IntStream.range(0, size)
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> arrival[i]))
+            .mapToLong(i -> stamped[i])
+            .toArray();
+    return this;
+  }
+
+  Traffic shuffled() {
+    for (int i = size - 1; i > 0; i--) {
+      int other = random.nextInt(i + 1);
+      long time = times[i];
+      times[i] = times[other];
+      times[other] = time;
+    }
+    return this;
+  }
+
   /** Moves the time of one record, and of every so many after it. */
   Traffic shifted(int first, int every, LongSupplier millis) {
     for (long i = first; i < size; i += every) {
@@ -103,6 +181,11 @@ final class Traffic {
     return this;
   }
 
+  Traffic costing(IntToDoubleFunction byRecord) {
+    costOf = byRecord;
+    return this;
+  }
+
   /** Without this, five groups take turns. */
   Traffic grouped(IntUnaryOperator byRecord) {
     groupOf = byRecord;
@@ -114,12 +197,29 @@ final class Traffic {
   }
 
   Run run(double target, boolean shared) {
-    return new Run(
+    Budget plain = new Budget(target, Duration.ofMillis(periodMillis));
+    SharedBudget between = new SharedBudget(target, Duration.ofMillis(periodMillis));
+    return run(
         target,
-        shared,
-        periodMillis,
-        Arrays.copyOf(times, size),
-        IntStream.range(0, size).map(groupOf).toArray(),
-        IntStream.range(0, size).mapToDouble(weightOf).toArray());
+        shared
+            ? between::probabilityOf
+            : (time, group, weight, cost) -> plain.probabilityOf(time, weight, cost));
+  }
+
+  Run run(Release release, double target, boolean shared) {
+    return run(target, release.budget(target, Duration.ofMillis(periodMillis), shared));
+  }
+
+  Run run(double target, Run.Rule rule) {
+    if (groups.length != size) {
+      groups = IntStream.range(0, size).map(groupOf).toArray();
+    }
+    weights = weights.length == size ? weights : valuesOf(weightOf);
+    return new Run(
+        target, rule, periodMillis, Arrays.copyOf(times, size), groups, weights, valuesOf(costOf));
+  }
+
+  private double[] valuesOf(IntToDoubleFunction byRecord) {
+    return IntStream.range(0, size).mapToDouble(byRecord).toArray();
   }
 }

@@ -6,7 +6,6 @@ import java.util.DoubleSummaryStatistics;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -152,7 +151,8 @@ class TrafficShapesTest {
     String what = "backfill of " + partitions + " in turns of " + turn;
     assertThat(report(what, run, 0, 60).getMin()).isGreaterThanOrEqualTo(0.5);
     assertThat(run.relativeError(0, 60)).isLessThanOrEqualTo(2.5);
-    assertThat(run.mostSelected(1)).isLessThanOrEqualTo(2 * target);
+    // The first two have no forecast, and there the floor may come before the ceiling.
+    assertThat(run.kept(2, 60).getMax()).isLessThan(2);
   }
 
   @Tag("slow")
@@ -172,21 +172,6 @@ class TrafficShapesTest {
   })
   void soAreOtherBackfills(int target, boolean shared, int partitions, int turn) {
     aBackfillIsSampledInEveryPeriod(target, shared, partitions, turn);
-  }
-
-  @Test
-  void shuffledInputIsToldFromABackfill() {
-    Budget backfilled = new Budget(20, Traffic.PERIOD);
-    Budget shuffled = new Budget(20, Traffic.PERIOD);
-    Random random = new Random(5);
-    for (int partition = 0; partition < 64; partition++) {
-      for (long time = 0; time < 100 * Traffic.MILLIS; time += 10_000) {
-        backfilled.probabilityOf(time, 1);
-        shuffled.probabilityOf(random.nextLong(100 * Traffic.MILLIS), 1);
-        assertThat(backfilled.warning()).isNull();
-      }
-    }
-    assertThat(shuffled.warning()).contains("Sort by time");
   }
 
   @ParameterizedTest

@@ -2,7 +2,6 @@ package io.github.flinksampling.internal.engine;
 
 import io.github.flinksampling.core.InvalidValueException;
 import io.github.flinksampling.core.Sampled;
-import io.github.flinksampling.core.budget.LateDraws;
 import io.github.flinksampling.core.immediate.ImmediateMethod;
 import io.github.flinksampling.core.immediate.ImmediateSampler;
 import io.github.flinksampling.core.internal.Internal;
@@ -47,9 +46,9 @@ public abstract class ArrivalEngine<T> extends Engine {
     /** Must throw any {@link InvalidValueException} before it changes anything. */
     double probabilityOf(T record, Host host);
 
-    /** Null unless some records are not the sampler's to decide. */
-    default @Nullable LateDraws lateDraws() {
-      return null;
+    /** The length of what it saves, where that is a key's. */
+    default int words() {
+      return 0;
     }
 
     default long[] save() {
@@ -68,8 +67,23 @@ public abstract class ArrivalEngine<T> extends Engine {
   /** How many of a key's words are the sampler's. The rate's follow them. */
   abstract int samplerWords(long[] words);
 
-  /** Continues a key from its words. */
-  public final Sampler load(long[] words) {
+  /** Continues a key, and leaves its state up to date with the record. */
+  public final @Nullable Sampled<T> offer(
+      KeyState key, T record, double prior, KeyDraws draws, Host host) {
+    @SuppressWarnings("unchecked") // Only this engine is given the operator's keys.
+    Sampler live = (Sampler) key.live();
+    Sampler sampler = live == null ? load(key.words()) : live;
+    Sampled<T> selected = sampler.offer(record, prior, draws, host);
+    // A sampler's few words take less heap than its objects; a rate's many take too long to write.
+    if (sampler.rateWordCount() == 0) {
+      key.setWords(sampler.save());
+    } else if (live == null) {
+      key.setLive(sampler);
+    }
+    return selected;
+  }
+
+  private Sampler load(long[] words) {
     int split = samplerWords(words);
     if (split == words.length) {
       return load(words, KeyState.NO_WORDS, 1);
@@ -90,7 +104,7 @@ public abstract class ArrivalEngine<T> extends Engine {
   }
 
   /** The sampler of one key or one subtask. */
-  public class Sampler {
+  public class Sampler implements KeyState.Live {
     /** Stand for the sampler until it is needed. */
     long[] words;
 
@@ -114,10 +128,6 @@ public abstract class ArrivalEngine<T> extends Engine {
     }
 
     boolean selects(double probability, double prior, Host host) {
-      LateDraws late = rate.lateDraws();
-      if (late != null && late.isDue()) {
-        return late.draw(() -> host.newSeed(prior));
-      }
       if (sampler == null) {
         if (words.length == 0 && host.runtime().seeds.startsLater(prior, probability)) {
           return probability == 1;
@@ -135,7 +145,13 @@ public abstract class ArrivalEngine<T> extends Engine {
       return rate.save();
     }
 
+    @Override
+    public int rateWordCount() {
+      return rate.words();
+    }
+
     /** The words of a key. */
+    @Override
     public long[] save() {
       long[] first = samplerWords();
       long[] rest = rateWords();

@@ -2,12 +2,12 @@ package io.github.flinksampling.internal.engine;
 
 import io.github.flinksampling.core.Measure;
 import io.github.flinksampling.core.budget.Budget;
-import io.github.flinksampling.core.budget.LateDraws;
 import io.github.flinksampling.core.budget.SharedBudget;
 import io.github.flinksampling.core.immediate.Ids;
 import io.github.flinksampling.core.immediate.ImmediateMethod;
 import io.github.flinksampling.core.internal.CorruptStateException;
 import io.github.flinksampling.core.internal.Internal;
+import io.github.flinksampling.internal.compat.Warnings;
 import io.github.flinksampling.internal.keys.KeyFingerprint;
 import io.github.flinksampling.internal.runtime.SamplingMetrics;
 import java.time.Duration;
@@ -16,8 +16,8 @@ import org.apache.flink.util.FlinkRuntimeException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Samples on arrival with IDS, at the probabilities of a budget; {@link LateDraws} decides on late
- * records. A key's words are the three of {@link Ids}, then those of its {@link Budget}.
+ * Samples on arrival with IDS, at the probabilities of a budget. A key's words are the three of
+ * {@link Ids}, then those of its {@link Budget}.
  */
 @Internal
 public final class BudgetEngine<T> extends ArrivalEngine<T> {
@@ -28,6 +28,9 @@ public final class BudgetEngine<T> extends ArrivalEngine<T> {
   private final Duration period;
   private final Measure<? super T> weight;
 
+  /** Null for a budget of records. */
+  private final @Nullable Measure<? super T> cost;
+
   /** Null unless the budget is shared between groups. */
   private final @Nullable KeySelector<? super T, ?> groups;
 
@@ -35,16 +38,19 @@ public final class BudgetEngine<T> extends ArrivalEngine<T> {
       long target,
       Duration period,
       Measure<? super T> weight,
+      @Nullable Measure<? super T> cost,
       @Nullable KeySelector<? super T, ?> groups) {
     // The signature leaves out target and period: under others, a restored budget starts afresh.
     super(
         ImmediateMethod.IDS,
         "ids within a " + (groups == null ? "budget" : "shared budget"),
         weight,
+        cost,
         groups);
     this.target = target;
     this.period = period;
     this.weight = weight;
+    this.cost = cost;
     this.groups = groups;
   }
 
@@ -58,66 +64,100 @@ public final class BudgetEngine<T> extends ArrivalEngine<T> {
 
   @Override
   Rate<T> rate(long[] words, int parts) {
-    double part = (double) target / parts;
-    return groups == null ? plain(part, words) : shared(part, words, groups);
-  }
-
-  private Rate<T> plain(double part, long[] words) {
-    Budget budget =
-        words.length == 0 ? new Budget(part, period) : Budget.resume(part, period, words);
-    return new Rate<>() {
-      @Override
-      public double probabilityOf(T record, Host host) {
-        double probability = budget.probabilityOf(host.now(), weight.of(record));
-        return host.runtime().metrics.budgeted(probability, budget.warning());
-      }
-
-      @Override
-      public LateDraws lateDraws() {
-        return budget.lateDraws();
-      }
-
-      @Override
-      public long[] save() {
-        return budget.save();
-      }
-    };
-  }
-
-  private Rate<T> shared(double part, long[] words, KeySelector<? super T, ?> groupOf) {
-    SharedBudget budget =
-        words.length == 0
-            ? new SharedBudget(part, period)
-            : SharedBudget.resume(part, period, words);
-    return new Rate<>() {
-      @Override
-      public double probabilityOf(T record, Host host) {
-        long group;
-        try {
-          group = KeyFingerprint.of(groupOf.getKey(record));
-        } catch (Exception e) {
-          throw e instanceof RuntimeException
-              ? (RuntimeException) e
-              : new FlinkRuntimeException("Cannot read a record's group", e);
-        }
-        double probability = budget.probabilityOf(host.now(), group, weight.of(record));
-        return host.runtime().metrics.budgeted(probability, budget.warning());
-      }
-
-      @Override
-      public LateDraws lateDraws() {
-        return budget.lateDraws();
-      }
-
-      @Override
-      public long[] save() {
-        return budget.save();
-      }
-    };
+    return groups == null ? new Plain(words, parts) : new Shared(words, parts, groups);
   }
 
   @Override
   public void addMetrics(SamplingMetrics metrics) {
-    metrics.reportRate();
+    metrics.reportBudget();
+  }
+
+  /** The budget of a key, or of one of so many subtasks. */
+  private abstract class Part implements Rate<T> {
+    private final int parts;
+    private boolean warned;
+
+    Part(int parts) {
+      this.parts = parts;
+    }
+
+    double target() {
+      return (double) target / parts;
+    }
+
+    double costOf(T record) {
+      return cost == null ? 1 : cost.of(record);
+    }
+
+    double reported(double probability, double overspent, boolean tooSmall, Host host) {
+      host.runtime().metrics.budgeted(probability, overspent);
+      if (parts > 1 && tooSmall && !warned) {
+        warned = true;
+        Warnings.log(
+            Budget.tooSmall(target, parts)
+                + " Use applyToAll, a lower parallelism, or a larger target over a longer period.");
+      }
+      return probability;
+    }
+  }
+
+  private final class Plain extends Part {
+    private final Budget budget;
+
+    Plain(long[] words, int parts) {
+      super(parts);
+      budget =
+          words.length == 0 ? new Budget(target(), period) : Budget.resume(target(), period, words);
+    }
+
+    @Override
+    public double probabilityOf(T record, Host host) {
+      double probability = budget.probabilityOf(host.now(), weight.of(record), costOf(record));
+      return reported(probability, budget.overspent(), budget.isTooSmall(), host);
+    }
+
+    @Override
+    public int words() {
+      return budget.words();
+    }
+
+    @Override
+    public long[] save() {
+      return budget.save();
+    }
+  }
+
+  private final class Shared extends Part {
+    private final SharedBudget budget;
+    private final KeySelector<? super T, ?> groupOf;
+
+    Shared(long[] words, int parts, KeySelector<? super T, ?> groupOf) {
+      super(parts);
+      this.groupOf = groupOf;
+      budget =
+          words.length == 0
+              ? new SharedBudget(target(), period)
+              : SharedBudget.resume(target(), period, words);
+    }
+
+    @Override
+    public double probabilityOf(T record, Host host) {
+      long group;
+      try {
+        group = KeyFingerprint.of(groupOf.getKey(record));
+      } catch (Exception e) {
+        throw e instanceof RuntimeException
+            ? (RuntimeException) e
+            : new FlinkRuntimeException("Cannot read a record's group", e);
+      }
+      double probability =
+          budget.probabilityOf(host.now(), group, weight.of(record), costOf(record));
+      return reported(probability, budget.overspent(), budget.isTooSmall(), host);
+    }
+
+    @Override
+    public long[] save() {
+      return budget.save();
+    }
   }
 }

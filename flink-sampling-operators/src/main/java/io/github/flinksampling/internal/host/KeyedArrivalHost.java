@@ -9,7 +9,9 @@ import io.github.flinksampling.internal.runtime.SamplerRuntime;
 import io.github.flinksampling.internal.stored.KeyState;
 import io.github.flinksampling.internal.stored.Times;
 import io.github.flinksampling.internal.types.ResultTypes;
+import java.util.function.LongSupplier;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.runtime.state.FunctionInitializationContext;
 import org.apache.flink.util.Collector;
 
 /** Runs an engine that decides on arrival, for each key. Records keep their timestamps. */
@@ -19,6 +21,8 @@ public final class KeyedArrivalHost<K, IN, T> extends KeyedHost<K, IN, T, Sample
   private static final long serialVersionUID = 1L;
 
   private final ArrivalEngine<T> engine;
+
+  private transient LongSupplier processingTime;
 
   /** Of the record at hand. */
   private transient KeyState key;
@@ -35,11 +39,16 @@ public final class KeyedArrivalHost<K, IN, T> extends KeyedHost<K, IN, T, Sample
 
   @Initializer
   @Override
+  public void initializeState(FunctionInitializationContext restored) throws Exception {
+    super.initializeState(restored);
+    processingTime = () -> timers().currentProcessingTime();
+  }
+
+  @Initializer
+  @Override
   void sample(T record, double prior, KeyDraws draws, KeyState state, Collector<Sampled<T>> out) {
     key = state;
-    ArrivalEngine<T>.Sampler sampler = engine.load(state.words());
-    Sampled<T> selected = sampler.offer(record, prior, draws, this);
-    state.setWords(sampler.save());
+    Sampled<T> selected = engine.offer(state, record, prior, draws, this);
     if (selected != null) {
       out.collect(selected);
     }
@@ -48,7 +57,6 @@ public final class KeyedArrivalHost<K, IN, T> extends KeyedHost<K, IN, T, Sample
   @Override
   public long now() {
     key.noteTimestamp(timestamp());
-    return runtime.clock.runningTime(
-        timestamp(), Times.isEventTime(key.latest()), timers()::currentProcessingTime);
+    return runtime.clock.runningTime(timestamp(), Times.isEventTime(key.latest()), processingTime);
   }
 }

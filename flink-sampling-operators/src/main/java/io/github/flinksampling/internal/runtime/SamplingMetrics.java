@@ -10,7 +10,6 @@ import java.util.Set;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.Gauge;
 import org.apache.flink.metrics.MetricGroup;
-import org.jspecify.annotations.Nullable;
 
 /** One subtask's metrics, in the group "sampling". They start from zero with each attempt. */
 @Internal
@@ -25,6 +24,7 @@ public final class SamplingMetrics {
   private final Counter seen;
   private final Counter selected;
   private double probabilitySum;
+  private double overspent;
 
   // Moving sums of about the last hundred records.
   private double recentProbabilities;
@@ -51,19 +51,17 @@ public final class SamplingMetrics {
   }
 
   /** A budget's own factor would not do: it differs from key to key, and can be unbounded. */
-  public void reportRate() {
+  public void reportBudget() {
+    group.<Double, Gauge<Double>>gauge("overspent", () -> overspent);
     group.<Double, Gauge<Double>>gauge(
         "rate", () -> recentRecords == 0 ? 1 : Math.min(1, recentProbabilities / recentRecords));
   }
 
-  /** Notes a probability that a budget has given, and returns it. */
-  public double budgeted(double probability, @Nullable String warning) {
-    if (warning != null) {
-      warnOnce(warning);
-    }
+  /** Notes a probability that a budget has given, and how much of it lay past the target. */
+  public void budgeted(double probability, double pastTarget) {
+    overspent += pastTarget;
     recentProbabilities += SMOOTHING * (probability - recentProbabilities);
     recentRecords += SMOOTHING * (1 - recentRecords);
-    return probability;
   }
 
   public void seen(long records) {

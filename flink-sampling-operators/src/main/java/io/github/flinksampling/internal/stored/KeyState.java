@@ -1,6 +1,7 @@
 package io.github.flinksampling.internal.stored;
 
 import io.github.flinksampling.core.internal.Internal;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that a sampler remembers of a key, apart from held records. Times may be {@link Times#NONE}.
@@ -11,6 +12,9 @@ public final class KeyState {
   @SuppressWarnings("MutablePublicArray") // It is empty.
   public static final long[] NO_WORDS = {};
 
+  /** The headers and references of a live sampler's objects. */
+  private static final int LIVE_WORDS = 40;
+
   /** Whether {@link #due()} is in processing time rather than event time. */
   public boolean dueByClock;
 
@@ -19,10 +23,22 @@ public final class KeyState {
   public long eventTimer = Times.NONE;
 
   private long[] words;
+  private @Nullable Live live;
   private boolean pending;
   private long due = Times.NONE;
   private long latest = Times.NONE;
   private long lastSeen = Times.NONE;
+
+  /**
+   * Objects that stand for the words until those are stored. The heap backend's checkpoint calls
+   * {@link #save} from its own thread, so that must change nothing; the task goes on with a copy.
+   */
+  public interface Live {
+    long[] save();
+
+    /** Nearly all of the words are a rate's. */
+    int rateWordCount();
+  }
 
   public KeyState() {
     this(NO_WORDS);
@@ -50,17 +66,31 @@ public final class KeyState {
   }
 
   public KeyState copy() {
-    return new KeyState(words.clone(), pending, dueByClock, times());
+    return new KeyState(live == null ? words.clone() : live.save(), pending, dueByClock, times());
   }
 
   /** Whether no sampler has been started for the key. */
   public boolean isNew() {
-    return words.length == 0;
+    return live == null && words.length == 0;
   }
 
   /** The core sampler's saved numbers. */
   public long[] words() {
-    return words;
+    return live == null ? words : live.save();
+  }
+
+  /** About the heap that the words take, or the objects that stand for them. */
+  public long heapBytes() {
+    return Long.BYTES * (live == null ? words.length + 3L : LIVE_WORDS + 2L * live.rateWordCount());
+  }
+
+  public @Nullable Live live() {
+    return live;
+  }
+
+  public void setLive(Live objects) {
+    live = objects;
+    words = NO_WORDS;
   }
 
   /**

@@ -11,7 +11,7 @@ import java.util.TreeMap;
 import java.util.stream.LongStream;
 
 /**
- * Budgets that were saved in the format of 0.1.0. Its probabilities were others, so their output is
+ * Budgets that were saved by 0.1.0 or 0.2.0. Their probabilities were others, so their output is
  * not an unbroken run's. It must still hold the target and stand for the input.
  */
 public final class EarlierBudgets {
@@ -21,7 +21,7 @@ public final class EarlierBudgets {
   private EarlierBudgets() {}
 
   public static boolean areIn(Path generation) {
-    return generation.getFileName().toString().matches("(0\\.1\\.0|0\\.2\\.0(-keys)?)-flink-.*");
+    return generation.getFileName().toString().matches("0\\.[12]\\.0-.*");
   }
 
   /** Leaves the other operators' output. */

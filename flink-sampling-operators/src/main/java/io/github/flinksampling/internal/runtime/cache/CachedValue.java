@@ -19,10 +19,6 @@ final class CachedValue implements ValueState<KeyState> {
     this.cells = cells;
   }
 
-  static long bytesOf(KeyState state) {
-    return Long.BYTES * (state.words().length + 3L);
-  }
-
   /** Admits nothing, since an update nearly always follows. */
   @Override
   public @Nullable KeyState value() throws IOException {
@@ -38,7 +34,7 @@ final class CachedValue implements ValueState<KeyState> {
       cell = new KeyCell(key);
       byKey.put(key, cell);
     }
-    long heap = Cells.heapOf(state == null ? 0 : bytesOf(state)) + KeyedBackend.heapOf(key);
+    long heap = Cells.heapOf(state == null ? 0 : state.heapBytes()) + KeyedBackend.heapOf(key);
     cells.changed(cell, state, heap);
   }
 

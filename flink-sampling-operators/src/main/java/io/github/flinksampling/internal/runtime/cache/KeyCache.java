@@ -76,7 +76,7 @@ public final class KeyCache {
             new MapStateDescriptor<>(
                 name, RecordTypes.serializerOf(Types.LONG), new KeyStateSerializer(signature)));
     KeyMap<Long, KeyState> map = new BackendMap<>(state, pane -> {});
-    return cells == null ? map : new CachedMap<>(map, cells, same -> same, CachedValue::bytesOf);
+    return cells == null ? map : new CachedMap<>(map, cells, same -> same, KeyState::heapBytes);
   }
 
   /** A key's records, by their places. */

@@ -6,53 +6,26 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.github.flinksampling.core.internal.CorruptStateException;
 import io.github.flinksampling.core.internal.Words;
-import java.io.IOException;
-import java.lang.reflect.Method;
-import java.net.URL;
-import java.net.URLClassLoader;
-import java.nio.file.Path;
-import java.time.Duration;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.function.LongToDoubleFunction;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Budgets that the jar of release 0.1.0 has run and saved. */
-class FirstFormatTest {
+/** Budgets that the released jars have run and saved. */
+class EarlierFormatsTest {
   private static final int TARGET = 200;
   private static final int USUAL = 2000;
-  private static URLClassLoader release;
-
-  @BeforeAll
-  static void openRelease() throws IOException {
-    Path jar =
-        Path.of(System.getProperty("project.root"), "releases", "flink-sampling-core-0.1.0.jar");
-    release = new URLClassLoader(new URL[] {jar.toUri().toURL()}, null);
-  }
-
-  @AfterAll
-  static void closeRelease() throws IOException {
-    release.close();
-  }
 
   /** Runs the released budget over the times, adds up what it spends, and returns its words. */
-  private static long[] saved(boolean shared, long[] times, double[] spent) throws Exception {
-    Class<?> type = release.loadClass((shared ? SharedBudget.class : Budget.class).getName());
-    Object budget =
-        type.getConstructor(double.class, Duration.class).newInstance(TARGET, Traffic.PERIOD);
-    Method probabilityOf =
-        shared
-            ? type.getMethod("probabilityOf", long.class, long.class, double.class)
-            : type.getMethod("probabilityOf", long.class, double.class);
+  private static long[] saved(Release release, boolean shared, long[] times, double[] spent)
+      throws Exception {
+    Release.Released budget = release.budget(TARGET, Traffic.PERIOD, shared);
     for (long time : times) {
-      Object[] arguments = shared ? new Object[] {time, time % 7, 1.0} : new Object[] {time, 1.0};
-      spent[(int) (time / Traffic.MILLIS)] += (double) probabilityOf.invoke(budget, arguments);
+      spent[(int) (time / Traffic.MILLIS)] += budget.probabilityOf(time, time % 7, 1, 1);
     }
-    return (long[]) type.getMethod("save").invoke(budget);
+    return budget.save();
   }
 
   private static long[] times(int inFourthPeriod) {
@@ -79,9 +52,15 @@ class FirstFormatTest {
   })
   void goesOnWithinTheCeiling(boolean shared, int inFourthPeriod, int stop, int onTargetFrom)
       throws Exception {
-    long[] times = times(inFourthPeriod);
+    for (Release release : Release.values()) {
+      goesOn(release, shared, times(inFourthPeriod), stop, onTargetFrom);
+    }
+  }
+
+  private static void goesOn(
+      Release release, boolean shared, long[] times, int stop, int onTargetFrom) throws Exception {
     double[] spent = new double[7];
-    long[] saved = saved(shared, Arrays.copyOf(times, stop), spent);
+    long[] saved = saved(release, shared, Arrays.copyOf(times, stop), spent);
     LongToDoubleFunction resumed;
     if (shared) {
       long[] again = SharedBudget.resume(TARGET, Traffic.PERIOD, saved).save();
@@ -96,7 +75,9 @@ class FirstFormatTest {
       spent[(int) (time / Traffic.MILLIS)] += resumed.applyAsDouble(time);
     }
     System.out.println(
-        "MEASURED across a restore from 0.1.0: "
+        "MEASURED across a restore from "
+            + release
+            + ": "
             + Arrays.toString(Arrays.stream(spent).mapToLong(Math::round).toArray()));
     assertThat(Arrays.stream(spent).max().orElseThrow()).isLessThanOrEqualTo(2 * TARGET - 2);
     for (int period = onTargetFrom; period < spent.length; period++) {
@@ -104,9 +85,28 @@ class FirstFormatTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"false", "true"})
+  void aBudgetThatTheSecondReleaseWasStarvingRecovers(boolean shared) throws Exception {
+    Release.Released released = Release.SECOND.budget(TARGET, Traffic.PERIOD, shared);
+    new Traffic().staggered(40, 6000, 10, 0, 10, 20, 30).run(TARGET, released);
+    long[] saved = released.save();
+    Budget plain = shared ? null : Budget.resume(TARGET, Traffic.PERIOD, saved);
+    Run.Rule resumed =
+        shared
+            ? SharedBudget.resume(TARGET, Traffic.PERIOD, saved)::probabilityOf
+            : (time, group, weight, cost) -> plain.probabilityOf(time, weight);
+    Run run = new Traffic().staggered(50, 6000, 10, -40, -30, -20, -10).run(TARGET, resumed);
+    assertThat(Arrays.stream(run.probabilities()).min().orElseThrow()).isGreaterThan(0.002);
+    assertThat(run.kept(43, 60).getAverage()).isCloseTo(1, withinPercentage(15));
+    long[] cut = Arrays.copyOf(saved, saved.length - 1);
+    assertThatThrownBy(() -> SharedBudget.resume(TARGET, Traffic.PERIOD, cut))
+        .isInstanceOf(CorruptStateException.class);
+  }
+
   @Test
   void otherSettingsStartAfreshAndDamageIsRefused() throws Exception {
-    long[] saved = saved(false, times(USUAL), new double[7]);
+    long[] saved = saved(Release.FIRST, false, times(USUAL), new double[7]);
     assertThat(Budget.resume(21, Traffic.PERIOD, saved).save())
         .isEqualTo(new Budget(21, Traffic.PERIOD).save());
     long[] cut = Arrays.copyOf(saved, saved.length - 1);
