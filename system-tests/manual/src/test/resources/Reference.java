@@ -1,6 +1,7 @@
 import static org.apache.flink.table.api.Expressions.*;
 
 import io.github.flinksampling.core.*;
+import io.github.flinksampling.core.budget.*;
 import io.github.flinksampling.core.consistent.*;
 import io.github.flinksampling.core.deferred.*;
 import io.github.flinksampling.core.estimate.*;

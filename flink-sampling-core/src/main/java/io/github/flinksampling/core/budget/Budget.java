@@ -29,7 +29,7 @@ import java.time.Duration;
  * <p>So one {@code Ids} selects at most twice a target of 2 or more records, if times are in order.
  *
  * <p>In a savepoint, its 64-bit words are the format, the target, the period, the plan in use, and
- * then those of {@code MeanWeight}, {@code MeanCost} and {@code Demand}.
+ * then those of {@code MeanWeight}, {@code Costs} and {@code Demand}.
  */
 public final class Budget {
   /** No probability is below this part of the one that equal probabilities would have. */
@@ -63,7 +63,7 @@ public final class Budget {
 
   final Demand demand;
   final MeanWeight weights = new MeanWeight();
-  private final MeanCost costs = new MeanCost();
+  private final Costs costs = new Costs();
   private final double target;
   private final double ceiling;
 
@@ -133,28 +133,36 @@ public final class Budget {
     if (Checks.weight(weight) == 0) {
       return false;
     }
-    meanCost = costs.or(Math.min(cost, MeanCost.MOST));
-    double affordable = target / meanCost;
+    double held = Math.min(cost, MeanCost.MOST);
     long round = demand.round();
-    if (demand.arrive(time, affordable / 2) || --reuses < 0) {
-      plan(affordable);
-      double little = REUSE_WITHIN * Math.min(demand.ledger().count(), affordable / rate);
-      reuses = rate == 1 ? 0 : (int) Math.min(MOST_REUSES, little);
-    }
+    boolean moved = demand.arrive(time, target / costs.meanOr(held) / 2);
     if (demand.round() != round) {
       weights.renew();
+      costs.renew();
+    }
+    meanCost = costs.meanOr(held);
+    if (moved || --reuses < 0) {
+      double affordable = target / meanCost;
+      plan(affordable, costs.atFloorOr(held));
+      double little = REUSE_WITHIN * Math.min(demand.ledger().count(), affordable / rate);
+      reuses = rate == 1 ? 0 : (int) Math.min(MOST_REUSES, little);
     }
     return true;
   }
 
-  private void plan(double affordable) {
+  private void plan(double affordable, double costAtFloor) {
     double count = demand.ledger().count();
     double spent = demand.ledger().spent;
     double toCome = demand.toCome();
     double room = Math.max(0, ceiling - spent);
     total = count + toCome;
+    if (costs.isSwinging() && !demand.isDisorderly()) {
+      count = costs.inRecords();
+      toCome = Math.max(0, total - count);
+      total = Math.max(total, count);
+    }
     double forFloor = demand.isLate() ? target : Math.min(target, room);
-    floor = asProbability(FLOOR * forFloor / total);
+    floor = asProbability(FLOOR * forFloor / total * (meanCost / costAtFloor));
     if (demand.expected() <= affordable && count <= affordable && hasRoomForCertain()) {
       rate = 1;
       return;
@@ -239,7 +247,7 @@ public final class Budget {
   /** Internal: the length of {@link #save()}. */
   @Internal
   public int words() {
-    return 7 + MeanWeight.WORDS + MeanCost.WORDS + demand.words();
+    return 7 + MeanWeight.WORDS + Costs.WORDS + demand.words();
   }
 
   /** Internal: the state, for {@link #resume}. */

@@ -58,20 +58,26 @@ final class Demand {
     }
     boolean leads = ledger.first > lag.front() && ledger.count() >= many;
     if (leads) {
-      if (ledgers.before(1).expected >= many) {
-        lag.stepTo(ledger.first);
-      } else {
-        lag.restartAt(ledger.first);
-      }
+      lead(ledger.first, many);
       foresee(many);
     }
-    if (endsRound(ledger, leads, follows)) {
+    if (endsRound(ledger, leads || (follows && !passed && ledger.count() <= many + 1))) {
       round++;
       roundPeriod = ledger.first;
       roundCount = 0;
     }
     roundCount++;
     return moved || leads;
+  }
+
+  /** The periods in between may have fallen just short of leading, or be habitually silent. */
+  private void lead(long period, double many) {
+    long stride = ledgers.countOf(period - 1) > 0 ? period - lag.front() : 1;
+    if (ledgers.before(1).expected >= many / 2 && stride <= Forecast.HISTORY) {
+      lag.stepTo(period, stride);
+    } else {
+      lag.restartAt(period);
+    }
   }
 
   private void foresee(double many) {
@@ -98,11 +104,11 @@ final class Demand {
     return new Forecast(Math.max(least, usual), false);
   }
 
-  private boolean endsRound(Ledger ledger, boolean leads, boolean follows) {
+  private boolean endsRound(Ledger ledger, boolean beginsPeriod) {
     if (lagging && lag.isMaterial()) {
       return roundCount >= Math.max(lag.fullCount(), forecast.expected);
     }
-    return ledger.first != roundPeriod && (leads || (follows && !passed) || round == 0);
+    return ledger.first != roundPeriod && (beginsPeriod || round == 0);
   }
 
   Ledger ledger() {

@@ -22,6 +22,9 @@ final class Lag {
   /** So many periods are longer than any turn. */
   private static final int LONG = 512;
 
+  /** For each step that the front has taken, a period may be believed to grow so many times. */
+  private static final double GROWTH_A_STEP = 32;
+
   private long front = Ledger.NO_PERIOD;
 
   /** How many steps the front has taken, up to {@link #LONG}. */
@@ -54,11 +57,16 @@ final class Lag {
    * periods to come. Nor does shuffled input, in which the front stalls after a few steps.
    */
   boolean isMaterial() {
-    return pastLate > 0 && caughtUp < 2 * pastSteps && heap < pastLate + age * fullCount();
+    return pastLate > 0
+        && caughtUp < 2 * pastSteps
+        && growth() < GROWTH_A_STEP * age
+        && heap < pastLate + age * fullCount();
   }
 
+  /** Late records that are catching up are spread over more periods than the front has passed. */
   double fullCount() {
-    return pastRecords / pastSteps;
+    return (pastRecords - pastLate) / pastSteps
+        + pastLate / Math.max(pastSteps, pastSteps / 2 + caughtUp);
   }
 
   /** A period's full count, over what it has had when the front leaves it. */
@@ -84,31 +92,36 @@ final class Lag {
     }
   }
 
-  /** Moves the front on from the period before this one. */
-  void stepTo(long period) {
-    steps++;
+  /** Moves the front on by so many steps, to this period. */
+  void stepTo(long period, long stride) {
+    steps += (double) stride;
     age = Math.min(LONG, age + 1);
-    boolean large =
-        heap > MATERIAL * (records - late) / steps && heap > pastLate * (1 - MEMORY) / 2;
+    double punctual = (records - late) / steps;
+    double halfHeap = pastLate * (1 - MEMORY) / 2;
+    boolean usual = heap > MATERIAL * punctual && heap > halfHeap;
+    boolean shrunk =
+        heap > MATERIAL * punctual
+            && heap * (pastRecords - pastLate) > halfHeap * punctual * pastSteps;
     boolean overdue = steps > (pastLate > 0 ? pastSteps + Forecast.HISTORY : LONG);
-    if (large || overdue) {
-      remember(large);
+    if (usual || shrunk || overdue) {
+      // Without the usual heap, traffic has dropped or the lag has ended: the past is out of date.
+      remember(usual ? MEMORY : 1 - MEMORY, usual && pastLate == 0);
       restartAt(period);
     } else {
       moveTo(period);
     }
   }
 
-  private void remember(boolean endsWithHeap) {
+  private void remember(double memory, boolean firstHeap) {
     double lag = lagsSummed == 0 ? lastLag : lags / lagsSummed;
     // Steps that lie further back than a first heap reaches were taken before the lag began.
-    double part = endsWithHeap && pastLate == 0 ? Math.min(1, (2 * lag + 1) / steps) : 1;
+    double part = firstHeap ? Math.min(1, (2 * lag + 1) / steps) : 1;
     double counted = heap + part * (late - heap);
-    caughtUp = pastLate == 0 ? 0 : MEMORY * caughtUp + lastLag - lag;
+    caughtUp = pastLate == 0 ? 0 : memory * caughtUp + lastLag - lag;
     lastLag = lag;
-    pastSteps = MEMORY * pastSteps + part * steps;
-    pastRecords = MEMORY * pastRecords + part * (records - late) + counted;
-    pastLate = MEMORY * pastLate + counted;
+    pastSteps = memory * pastSteps + part * steps;
+    pastRecords = memory * pastRecords + part * (records - late) + counted;
+    pastLate = memory * pastLate + counted;
     if (pastLate <= MATERIAL * (pastRecords - pastLate)) {
       pastSteps = 0;
       pastRecords = 0;

@@ -19,7 +19,7 @@ final class Ledgers {
   private static final int FEWEST = 7;
 
   /** So many still fit the 255 words of a key's state. */
-  static final int MOST = 35;
+  static final int MOST = 34;
 
   private static final int FEW_STRAYS = 10;
 

@@ -4,8 +4,8 @@ import io.github.flinksampling.core.internal.Words;
 import java.nio.LongBuffer;
 
 /**
- * What a kept record has lately cost, on average. One record can at most double it, so a huge one
- * does not starve those that follow.
+ * What a record has lately cost, on average. One record can at most double it, so a huge one does
+ * not starve those that follow.
  */
 final class MeanCost {
   static final int WORDS = 2;
@@ -28,16 +28,19 @@ final class MeanCost {
     return records == 0 ? Math.max(LEAST, cost) : mean;
   }
 
-  /** Adds a record that is so many times as likely to be kept as others. */
-  void add(double cost, double likelihood, double periodCount) {
+  /** Adds a record that counts so many times, and returns the cost that it is counted with. */
+  double add(double cost, double likelihood, double periodCount) {
     if (cost == mean && records >= FEWEST_REMEMBERED) {
-      return;
+      return cost;
     }
     double most = records == 1 ? 2 * Math.min(mean, cost) : mean == LEAST ? MOST : 2 * mean;
     double memory = Math.max(MEMORY * periodCount, FEWEST_REMEMBERED * Math.max(1, likelihood));
     double weight = records == 0 ? 1 : likelihood;
     records = Math.min(records + weight, memory);
-    mean = Math.max(LEAST, Math.min(most, mean + (cost - mean) * (weight / records)));
+    double step = weight / records;
+    double counted = Math.max(0, Math.min(cost, mean + (most - mean) / step));
+    mean = Math.max(LEAST, Math.min(most, mean + (cost - mean) * step));
+    return counted;
   }
 
   void save(LongBuffer out) {

@@ -116,11 +116,12 @@ class BudgetTest {
     assertThat(traffic.inTicksOf(tick).run(TARGET).probabilities()).containsOnly(1);
   }
 
-  @Property(seed = "6", tries = 300)
-  void anyInputStaysBelowTheCeilingAndKeepsAChance(@ForAll long seed) {
+  @Property(seed = "6", tries = 600)
+  void anyInputInOrderStaysBelowTheCeilingAndKeepsAChance(@ForAll long seed) {
     Random random = new Random(seed);
     int target = 2 + random.nextInt(1 << random.nextInt(9));
     Budget budget = new Budget(target, Traffic.PERIOD);
+    SharedBudget shared = new SharedBudget(target, Traffic.PERIOD);
     Ids ids = new Ids(seed);
     Map<Long, Integer> selected = new HashMap<>();
     long time = 0;
@@ -132,7 +133,11 @@ class BudgetTest {
       for (int i = random.nextInt(1 << random.nextInt(13)); i >= 0; i--) {
         time += random.nextInt(gap);
         scale *= growth;
-        double probability = budget.probabilityOf(time, scale / random.nextDouble());
+        double weight = scale / random.nextDouble();
+        double probability =
+            seed % 2 == 0
+                ? budget.probabilityOf(time, weight)
+                : shared.probabilityOf(time, 20 / (1 + random.nextInt(20)), weight);
         least = Math.min(least, probability);
         selected.merge(time / Traffic.MILLIS, ids.offer(probability) ? 1 : 0, Integer::sum);
       }

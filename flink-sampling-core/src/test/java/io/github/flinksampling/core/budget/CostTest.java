@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.github.flinksampling.core.InvalidValueException;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -51,6 +52,26 @@ class CostTest {
     Traffic traffic = new Traffic().staggered(60, RECORDS, 10, 0, 10, 20, 30);
     Run run = traffic.costing(i -> i < 15 * RECORDS ? 1000 : 10_000).run(BYTES);
     assertWithin15Percent("lagging", run, 2, 30);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 4000, 9200})
+  void largeRecordsAtTheSameTimeOfEachPeriodAreExpected(int from) {
+    Traffic traffic = new Traffic().steady(10, RECORDS);
+    traffic.costing(i -> i % RECORDS >= from && i % RECORDS < from + 800 ? 10_000 : 100);
+    Run run = traffic.run(BYTES);
+    assertWithin15Percent("large records from " + from, run, 3, 10);
+    assertThat(run.relativeError(3, 10)).isLessThan(1.1);
+    double[] whole = traffic.run(10 * BYTES).probabilities();
+    assertThat(Arrays.copyOfRange(whole, 3 * RECORDS, whole.length)).containsOnly(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 10})
+  void aBusyGroupThatIsCheapLeavesTheTargetMet(int cost) {
+    Traffic traffic = new Traffic().steady(10, RECORDS).grouped(i -> i % 3);
+    Run run = traffic.costing(i -> i % 3 == 0 ? cost : 1000).run(BYTES / 5, true);
+    assertWithin15Percent("a cheap group", run, 3, 10);
   }
 
   @Test

@@ -48,6 +48,7 @@ record Shape(String name, double target, boolean shared, int from, int to, Suppl
         plain("2 of 32 lag", 2, 70, () -> random(70).lagging(10, twoOf32)),
         plain("2 of 32 lag, turns of 500", 8, 70, () -> random(70).lagging(500, twoOf32)),
         plain("32 lags", 3, 30, () -> new Traffic().staggered(123, 6400, 10, all32)),
+        plain("4 lags, after a drop", 30, 60, Shape::dropping),
         shared("4 lags", 2, 40, () -> new Traffic().staggered(70, 6000, 10, FOUR)));
   }
 
@@ -55,6 +56,11 @@ record Shape(String name, double target, boolean shared, int from, int to, Suppl
   static List<Shape> untidy() {
     return List.of(
         plain("5% late", 2, 60, () -> random(60).late(0.05, 10)),
+        plain(
+            "100 lags",
+            3,
+            20,
+            () -> new Traffic().staggered(120, 4000, 10, IntStream.range(0, 100).toArray())),
         plain("half late", 2, 60, () -> random(60).late(0.5, 3)),
         plain("a partition catches up", 2, 60, Shape::catchingUp),
         plain("a backfill beside live input", 2, 30, Shape::backfillBesideLive),
@@ -116,6 +122,10 @@ record Shape(String name, double target, boolean shared, int from, int to, Suppl
   static Traffic oneBusy(Traffic traffic, int oneIn, int others) {
     Random random = new Random(3);
     return traffic.grouped(i -> random.nextInt(oneIn) == 0 ? 0 : 1 + random.nextInt(others));
+  }
+
+  private static Traffic dropping() {
+    return new Traffic().random(20, 15_000).random(40, 500).lagging(10, 0, 1, 2, 3);
   }
 
   private static Traffic everyThird() {
