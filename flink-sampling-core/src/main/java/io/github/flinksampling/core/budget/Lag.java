@@ -11,7 +11,7 @@ import java.nio.LongBuffer;
  * in one heap. So the count is averaged over cycles, each of which ends with such a heap.
  */
 final class Lag {
-  static final int WORDS = 14;
+  static final int WORDS = 15;
 
   /** Late records matter from this part of the others on. */
   private static final double MATERIAL = 0.15;
@@ -45,6 +45,7 @@ final class Lag {
   private double pastSteps;
   private double pastRecords;
   private double pastLate;
+  private double usualHeap;
   private double caughtUp;
   private double lastLag;
 
@@ -96,16 +97,12 @@ final class Lag {
   void stepTo(long period, long stride) {
     steps += (double) stride;
     age = Math.min(LONG, age + 1);
-    double punctual = (records - late) / steps;
-    double halfHeap = pastLate * (1 - MEMORY) / 2;
-    boolean usual = heap > MATERIAL * punctual && heap > halfHeap;
-    boolean shrunk =
-        heap > MATERIAL * punctual
-            && heap * (pastRecords - pastLate) > halfHeap * punctual * pastSteps;
+    boolean usual = heap > MATERIAL * (records - late) / steps && heap > usualHeap / 2;
     boolean overdue = steps > (pastLate > 0 ? pastSteps + Forecast.HISTORY : LONG);
-    if (usual || shrunk || overdue) {
+    if (usual || overdue) {
       // Without the usual heap, traffic has dropped or the lag has ended: the past is out of date.
       remember(usual ? MEMORY : 1 - MEMORY, usual && pastLate == 0);
+      usualHeap = usual ? MEMORY * usualHeap + (1 - MEMORY) * heap : 0;
       restartAt(period);
     } else {
       moveTo(period);
@@ -150,7 +147,7 @@ final class Lag {
     out.put(Words.of(steps)).put(Words.of(records)).put(Words.of(late)).put(Words.of(heap));
     out.put(Words.of(lags)).put(Words.of(lagsSummed));
     out.put(Words.of(pastSteps)).put(Words.of(pastRecords)).put(Words.of(pastLate));
-    out.put(Words.of(caughtUp)).put(Words.of(lastLag));
+    out.put(Words.of(usualHeap)).put(Words.of(caughtUp)).put(Words.of(lastLag));
   }
 
   void restore(Words words) {
@@ -167,6 +164,7 @@ final class Lag {
     pastSteps = words.nextDouble("the steps of past cycles", 0, most);
     pastRecords = words.nextDouble("the records of past cycles", 0, most * pastSteps);
     pastLate = words.nextDouble("the late records of past cycles", 0, pastRecords);
+    usualHeap = words.nextDouble("the usual heap", 0, most);
     caughtUp = words.nextDouble("the periods caught up", -most * most, most * most);
     lastLag = words.nextDouble("the last lag", 0, most * most);
   }

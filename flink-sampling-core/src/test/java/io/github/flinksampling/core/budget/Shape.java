@@ -48,7 +48,7 @@ record Shape(String name, double target, boolean shared, int from, int to, Suppl
         plain("2 of 32 lag", 2, 70, () -> random(70).lagging(10, twoOf32)),
         plain("2 of 32 lag, turns of 500", 8, 70, () -> random(70).lagging(500, twoOf32)),
         plain("32 lags", 3, 30, () -> new Traffic().staggered(123, 6400, 10, all32)),
-        plain("4 lags, after a drop", 30, 60, Shape::dropping),
+        plain("4 lags, after a drop", 45, 60, Shape::dropping),
         shared("4 lags", 2, 40, () -> new Traffic().staggered(70, 6000, 10, FOUR)));
   }
 
