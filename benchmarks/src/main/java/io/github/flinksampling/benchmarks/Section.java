@@ -5,6 +5,7 @@ import io.github.flinksampling.benchmarks.accuracy.Precision;
 import io.github.flinksampling.benchmarks.budget.Budgets;
 import io.github.flinksampling.benchmarks.job.Backend;
 import io.github.flinksampling.benchmarks.job.Bounds;
+import io.github.flinksampling.benchmarks.job.EstimateSections;
 import io.github.flinksampling.benchmarks.job.JobSections;
 import io.github.flinksampling.benchmarks.job.Scaling;
 import io.github.flinksampling.benchmarks.job.SqlSections;
@@ -65,6 +66,11 @@ record Section(String name, Body body) {
           new Section("sql-rows-computed", SqlSections.rowsWithComputedColumn()::run),
           new Section("sql-key-copy", SqlSections.keys(false)::run),
           new Section("sql-key-reuse", SqlSections.keys(true)::run),
+          new Section("estimate-total", EstimateSections.total()::run),
+          new Section("estimate-quantile", EstimateSections.quantile()::run),
+          new Section("estimate-groups", EstimateSections.groups()::run),
+          new Section("estimate-sql-window", SqlSections.sumInWindows()::run),
+          new Section("estimate-sql-running", SqlSections.runningSum()::run),
           new Section("job-scaling", Scaling::run),
           new Section("budgets", Budgets::run),
           new Section("accuracy", Accuracy::run),

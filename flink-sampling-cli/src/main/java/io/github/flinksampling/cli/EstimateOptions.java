@@ -1,8 +1,11 @@
 package io.github.flinksampling.cli;
 
 import io.github.flinksampling.core.estimate.Estimator;
+import io.github.flinksampling.core.estimate.GroupedEstimator;
 import io.github.flinksampling.core.estimate.Variance;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -12,8 +15,11 @@ import picocli.CommandLine.ParameterException;
 
 /** The options of {@code estimate} that say what is asked. */
 final class EstimateOptions {
-  /** What the question needs of a row. */
-  record Observation(double value, String stratum) {}
+  /**
+   * What the question needs of a row. One with a missing cell has no group. It stays in the sample,
+   * since a stratum without it would seem to have a known size and get too narrow an interval.
+   */
+  record Observation(double value, String stratum, @Nullable String group, boolean alwaysKept) {}
 
   @Option(names = "--sum", paramLabel = "COL", description = "The total of COL.")
   @Nullable String sum;
@@ -40,6 +46,12 @@ final class EstimateOptions {
       description =
           "The --key of sample, for a narrower interval; no COL if it had none. Not for poisson.")
   @Nullable String strata;
+
+  @Option(
+      names = "--always-kept",
+      paramLabel = "COL=VALUE",
+      description = "Your word that all such rows had probability 1. Repeat it for more values.")
+  List<String> alwaysKept = new ArrayList<>();
 
   @Option(names = "--confidence", paramLabel = "C", description = "Of the interval. Default: 0.95.")
   double confidence = 0.95;
@@ -71,6 +83,9 @@ final class EstimateOptions {
     if (!(confidence > 0 && confidence < 1)) {
       return "--confidence must be above 0 and below 1, like 0.95, but was " + confidence;
     }
+    if (alwaysKept.stream().anyMatch(pair -> pair.indexOf('=') < 1)) {
+      return "--always-kept takes a column and a value, like status=500, but was " + alwaysKept;
+    }
     if (variance == Variance.DIFFERENCE && (strata != null || quantile != null)) {
       return "--variance difference has no effect with --strata or --quantile";
     }
@@ -92,13 +107,23 @@ final class EstimateOptions {
     return Stream.of(by, strataColumn()).filter(Objects::nonNull).toList();
   }
 
-  List<String> columns() {
-    return Stream.concat(Stream.ofNullable(valueColumn()), nameColumns().stream()).toList();
+  /** Each column and value of {@code --always-kept}. */
+  List<Map.Entry<String, String>> alwaysKeptCells() {
+    return alwaysKept.stream().map(pair -> pair.split("=", 2)).map(pair -> Map.entry(pair[0], pair[1])).toList();
   }
 
-  Estimator<Observation> estimator() {
+  List<String> columns() {
+    return Stream.of(Stream.ofNullable(valueColumn()), nameColumns().stream(), alwaysKeptCells().stream().map(Map.Entry::getKey))
+        .flatMap(names -> names)
+        .toList();
+  }
+
+  GroupedEstimator<Observation> estimator() {
     Estimator<Observation> estimator = question().withConfidence(confidence).withVariance(variance);
-    return strata == null ? estimator : estimator.stratifiedBy(Observation::stratum);
+    if (strata != null) {
+      estimator = estimator.stratifiedBy(Observation::stratum);
+    }
+    return estimator.alwaysKept(Observation::alwaysKept).where(row -> row.group() != null).groupedBy(Observation::group);
   }
 
   private Estimator<Observation> question() {

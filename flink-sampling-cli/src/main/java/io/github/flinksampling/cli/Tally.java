@@ -7,24 +7,21 @@ import io.github.flinksampling.cli.csv.Row;
 import io.github.flinksampling.cli.csv.Rows;
 import io.github.flinksampling.cli.csv.Table;
 import io.github.flinksampling.core.InvalidValueException;
-import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.estimate.Estimate;
 import io.github.flinksampling.core.estimate.GroupEstimates;
+import io.github.flinksampling.core.estimate.Groups;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a sample into an estimate for each group. */
 final class Tally {
-  /**
-   * The group of rows with a missing cell; no real group's name is padded. They stay in the sample,
-   * since a stratum without them would seem to have a known size and get too narrow an interval.
-   */
-  private static final String LEFT_OUT = " ";
-
   private final EarlierStages stages;
   private final MissingCells missing;
   private final @Nullable NumberColumn values;
@@ -33,6 +30,8 @@ final class Tally {
   private final List<Integer> strata;
   private final LetterCases cases;
   private final GroupEstimates<Observation> estimates;
+  private final List<Map.Entry<Integer, String>> alwaysKept;
+  private final Set<String> groups = new LinkedHashSet<>();
   private final List<String> notes = new ArrayList<>();
 
   Tally(Table file, EstimateOptions options, InputOptions reading) {
@@ -46,10 +45,11 @@ final class Tally {
     overlap = WindowOverlap.isPossible(file, by) ? new WindowOverlap(file) : null;
     groupColumn = by == null ? EarlierStages.NO_COLUMN : file.indexOf(by);
     strata = strataColumns(file, options);
+    alwaysKept = options.alwaysKeptCells().stream().map(cell -> Map.entry(file.indexOf(cell.getKey()), Row.strip(cell.getValue()))).toList();
     cases = new LetterCases(Objects.requireNonNullElse(by, ""));
     estimates = new GroupEstimates<>(options.estimator());
     if (by == null) {
-      estimates.declare("");
+      groups.add("");
     }
     try (Rows rows = file.read()) {
       Progress progress = new Progress("Estimating", rows);
@@ -65,12 +65,8 @@ final class Tally {
 
   /** In the order of the groups' first rows. */
   void forEach(BiConsumer<String, Estimate> action) {
-    estimates.forEach(
-        (group, estimate) -> {
-          if (!group.equals(LEFT_OUT)) {
-            action.accept(group, estimate);
-          }
-        });
+    Groups answers = estimates.groups();
+    groups.forEach(group -> action.accept(group, answers.get(group)));
   }
 
   List<String> notes() {
@@ -88,13 +84,14 @@ final class Tally {
     String group = groupColumn == EarlierStages.NO_COLUMN ? "" : row.groupName(groupColumn);
     if (!leftOut) {
       cases.add(group);
+      groups.add(group);
     }
     String stratum =
         strata.isEmpty() ? "" : strata.stream().map(row::groupName).toList().toString();
     double value = leftOut || values == null ? 0 : values.of(row);
+    boolean declared = alwaysKept.stream().anyMatch(cell -> row.groupName(cell.getKey()).equals(cell.getValue()));
     try {
-      Sampled<Observation> sampled = stages.of(row, new Observation(value, stratum));
-      estimates.add(leftOut ? LEFT_OUT : group, sampled);
+      estimates.add(stages.of(row, new Observation(value, stratum, leftOut ? null : group, declared)));
     } catch (InvalidValueException e) {
       throw values != null
           ? values.error(row, "is refused. " + e.getMessage())

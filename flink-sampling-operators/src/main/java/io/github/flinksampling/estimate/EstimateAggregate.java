@@ -5,13 +5,12 @@ import io.github.flinksampling.core.estimate.Estimator;
 import io.github.flinksampling.core.estimate.Variance;
 import io.github.flinksampling.internal.runtime.UserFunctions;
 import java.util.Map;
-import java.util.Objects;
 import org.apache.flink.api.common.functions.AggregateFunction;
 
 /**
  * Answers one question from the sampled records of a window. Use it for one bare estimate, or with
  * a window function of your own; {@link Questions} answers several, and adds the key and the
- * window's bounds.
+ * window's bounds. On RocksDB it is also much faster, since only it can cache a window's state.
  *
  * <pre>{@code
  * sampled.windowAll(TumblingEventTimeWindows.of(Duration.ofDays(1)))
@@ -45,7 +44,7 @@ public final class EstimateAggregate<T>
           "The estimator has a rich function, which an AggregateFunction cannot open. Write"
               + " Questions.of(name, estimator).applyTo(windows) instead.");
     }
-    question = new QuestionsAggregate<T>(Map.of(WindowSums.UNNAMED, estimator));
+    question = new QuestionsAggregate<T>(Map.of(WindowSums.UNNAMED, estimator), false);
   }
 
   @Override
@@ -65,6 +64,6 @@ public final class EstimateAggregate<T>
 
   @Override
   public WindowEstimate getResult(WindowSums window) {
-    return Objects.requireNonNull(question.getResult(window).get(WindowSums.UNNAMED));
+    return question.getResult(window).get(WindowSums.UNNAMED);
   }
 }

@@ -2,7 +2,9 @@ package io.github.flinksampling.estimate;
 
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.estimate.Estimator;
+import io.github.flinksampling.core.estimate.GroupedEstimator;
 import io.github.flinksampling.core.internal.Checks;
+import io.github.flinksampling.internal.compat.CachedWindowOperator;
 import io.github.flinksampling.internal.compat.Chaining;
 import io.github.flinksampling.internal.runtime.UserFunctions;
 import java.util.LinkedHashMap;
@@ -42,7 +44,11 @@ public final class Questions<T> {
 
   private final Map<String, Estimator<? super T>> byName = new LinkedHashMap<>();
 
-  private Questions() {}
+  private final boolean withSummaries;
+
+  private Questions(boolean withSummaries) {
+    this.withSummaries = withSummaries;
+  }
 
   /**
    * The first question. {@link Answers#get} finds its answer by the name.
@@ -50,7 +56,18 @@ public final class Questions<T> {
    * @throws IllegalArgumentException unless the name has 1 to 1,000 characters
    */
   public static <T> Questions<T> of(String name, Estimator<T> estimator) {
-    return new Questions<T>().and(name, estimator);
+    return new Questions<T>(false).and(name, estimator);
+  }
+
+  /**
+   * A first question that is grouped. {@link Answers#groups} finds its answer by the name. A window
+   * names up to 10,000 groups, and reports further ones as a rest.
+   *
+   * @throws IllegalArgumentException unless the name has 1 to 1,000 characters
+   * @since 0.3.0
+   */
+  public static <T> Questions<T> of(String name, GroupedEstimator<T> estimator) {
+    return of(name, estimator.forAccumulator());
   }
 
   /**
@@ -63,10 +80,32 @@ public final class Questions<T> {
     if (byName.containsKey(name)) {
       throw new IllegalArgumentException("Two questions are named '" + name + "'");
     }
-    Questions<U> more = new Questions<>();
+    Questions<U> more = new Questions<>(withSummaries);
     more.byName.putAll(byName);
     more.byName.put(name, UserFunctions.cleaned(estimator, "estimator"));
     return more;
+  }
+
+  /**
+   * These questions and one more that is grouped.
+   *
+   * @throws IllegalArgumentException unless the name is new, and has 1 to 1,000 characters
+   * @since 0.3.0
+   */
+  public <U extends T> Questions<U> and(String name, GroupedEstimator<U> estimator) {
+    return and(name, estimator.forAccumulator());
+  }
+
+  /**
+   * A copy whose answers also carry each question's {@link Answers#summary}. A window that fires
+   * again repeats its earlier records, so store only its last summary.
+   *
+   * @since 0.3.0
+   */
+  public Questions<T> withSummaries() {
+    Questions<T> copy = new Questions<>(true);
+    copy.byName.putAll(byName);
+    return copy;
   }
 
   /** Answers the questions for each key and window, of any kind. */
@@ -76,27 +115,30 @@ public final class Questions<T> {
     // A windowed stream hides the type of its key, but the finished operator tells it.
     SingleOutputStreamOperator<Answers<K>> answers =
         windows.aggregate(
-            new QuestionsAggregate<U>(byName),
+            new QuestionsAggregate<U>(byName, withSummaries),
             new Label<K, W>(byName),
             TypeInformation.of(WindowSums.class),
             Answers.typeOf((TypeInformation<K>) Types.GENERIC(Object.class)));
+    CachedWindowOperator.replace(answers, WindowSums::heapBytes);
     return answers.returns(Answers.typeOf((TypeInformation<K>) Chaining.keyTypeOf(answers)));
   }
 
   /** Answers the questions for each window of a whole stream, under the key "". */
   public <U extends T, W extends Window> SingleOutputStreamOperator<Answers<String>> applyTo(
       AllWindowedStream<Sampled<U>, W> windows) {
-    return windows.aggregate(
-        new QuestionsAggregate<U>(byName),
+    SingleOutputStreamOperator<Answers<String>> answers = windows.aggregate(
+        new QuestionsAggregate<U>(byName, withSummaries),
         new Label<String, W>(byName),
         TypeInformation.of(WindowSums.class),
         Answers.typeOf(Types.STRING));
+    CachedWindowOperator.replace(answers, WindowSums::heapBytes);
+    return answers;
   }
 
   /** It also opens the questions' functions, which it shares with an aggregate that cannot. */
   private static final class Label<K, W extends Window> extends AbstractRichFunction
-      implements WindowFunction<Map<String, WindowEstimate>, Answers<K>, K, W>,
-          AllWindowFunction<Map<String, WindowEstimate>, Answers<String>, W> {
+      implements WindowFunction<Answers<String>, Answers<K>, K, W>,
+          AllWindowFunction<Answers<String>, Answers<String>, W> {
     private static final long serialVersionUID = 1L;
 
     private final UserFunctions functions = new UserFunctions();
@@ -117,22 +159,22 @@ public final class Questions<T> {
 
     @Override
     public void apply(
-        K key, W window, Iterable<Map<String, WindowEstimate>> result, Collector<Answers<K>> out) {
+        K key, W window, Iterable<Answers<String>> result, Collector<Answers<K>> out) {
       out.collect(label(key, window, result));
     }
 
     @Override
     public void apply(
-        W window, Iterable<Map<String, WindowEstimate>> result, Collector<Answers<String>> out) {
+        W window, Iterable<Answers<String>> result, Collector<Answers<String>> out) {
       out.collect(label("", window, result));
     }
 
     private static <K> Answers<K> label(
-        K key, Window window, Iterable<Map<String, WindowEstimate>> result) {
+        K key, Window window, Iterable<Answers<String>> result) {
       boolean timed = window instanceof TimeWindow;
       long start = timed ? ((TimeWindow) window).getStart() : Long.MIN_VALUE;
       long end = timed ? ((TimeWindow) window).getEnd() : Long.MAX_VALUE;
-      return new Answers<>(key, start, end, result.iterator().next());
+      return result.iterator().next().labelled(key, start, end);
     }
   }
 }

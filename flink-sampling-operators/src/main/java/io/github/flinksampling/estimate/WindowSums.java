@@ -29,6 +29,11 @@ public final class WindowSums {
     return byName;
   }
 
+  /** Roughly. Each saved word stands for a number, and for its share of the objects around it. */
+  long heapBytes() {
+    return byName.values().stream().mapToLong(accumulator -> 32L * accumulator.save().length).sum();
+  }
+
   /** Flink creates this by reflection. */
   @Internal
   public static final class TypeFactory extends TypeInfoFactory<WindowSums> {

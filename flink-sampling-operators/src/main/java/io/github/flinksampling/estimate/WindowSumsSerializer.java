@@ -6,7 +6,6 @@ import io.github.flinksampling.state.Fields;
 import io.github.flinksampling.state.NestingSnapshot;
 import io.github.flinksampling.state.VersionedSerializer;
 import java.io.IOException;
-import java.util.Map;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputView;
@@ -34,11 +33,7 @@ public final class WindowSumsSerializer extends VersionedSerializer<WindowSums> 
 
   @Override
   public void serialize(WindowSums window, DataOutputView out) throws IOException {
-    out.writeInt(window.byName().size());
-    for (Map.Entry<String, EstimateAccumulator> question : window.byName().entrySet()) {
-      out.writeUTF(question.getKey());
-      Fields.writeManyWords(question.getValue().save(), out);
-    }
+    Fields.writeNamed(window.byName(), EstimateAccumulator::save, out);
   }
 
   @Override
@@ -48,11 +43,7 @@ public final class WindowSumsSerializer extends VersionedSerializer<WindowSums> 
       window.byName().put(WindowSums.UNNAMED, EstimateAccumulator.restore(Fields.readWords(in)));
       return window;
     }
-    for (int left = Fields.readCount(in, "the number of questions"); left > 0; left--) {
-      window
-          .byName()
-          .put(Fields.readName(in), EstimateAccumulator.restore(Fields.readManyWords(in)));
-    }
+    window.byName().putAll(Fields.readNamed(in, EstimateAccumulator::restore));
     return window;
   }
 

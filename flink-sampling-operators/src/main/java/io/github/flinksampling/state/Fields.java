@@ -5,6 +5,9 @@ import io.github.flinksampling.core.internal.CorruptStateException;
 import io.github.flinksampling.core.internal.Internal;
 import java.io.IOException;
 import java.io.UTFDataFormatException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.LongStream;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
@@ -67,6 +70,23 @@ public final class Fields {
 
   public static long[] readManyWords(DataInputView in) throws IOException {
     return readWords(in, readCount(in, "the number of words"));
+  }
+
+  /** Four bytes for the number of values, then each one's name and its many words. */
+  public static <V> void writeNamed(Map<String, V> values, Function<V, long[]> save, DataOutputView out) throws IOException {
+    out.writeInt(values.size());
+    for (Map.Entry<String, V> value : values.entrySet()) {
+      out.writeUTF(value.getKey());
+      writeManyWords(save.apply(value.getValue()), out);
+    }
+  }
+
+  public static <V> Map<String, V> readNamed(DataInputView in, Function<long[], V> restore) throws IOException {
+    Map<String, V> values = new LinkedHashMap<>();
+    for (int left = readCount(in, "the number of questions"); left > 0; left--) {
+      values.put(readName(in), restore.apply(readManyWords(in)));
+    }
+    return values;
   }
 
   /** Grows as it reads, since the count may be damaged. */

@@ -15,7 +15,7 @@ public abstract class EstimateAggregate extends SumsAggregate<Row> {
 
   @Override
   String name() {
-    return "ESTIMATE_" + question();
+    return question().function;
   }
 
   @Override

@@ -10,6 +10,9 @@ enum Question {
   RATIO("y", "x"),
   QUANTILE("value", "q");
 
+  final String function = "ESTIMATE_" + name();
+  final String reliabilityFunction = function + "_IS_RELIABLE";
+
   @SuppressWarnings("ImmutableEnumChecker") // Never changed or handed out.
   private final String[] arguments;
 

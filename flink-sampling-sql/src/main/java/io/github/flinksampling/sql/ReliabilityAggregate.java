@@ -15,7 +15,7 @@ public abstract class ReliabilityAggregate extends SumsAggregate<Boolean> {
 
   @Override
   String name() {
-    return "ESTIMATE_" + question() + "_IS_RELIABLE";
+    return question().reliabilityFunction;
   }
 
   @Override

@@ -1,10 +1,11 @@
 package io.github.flinksampling.sql;
 
+import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.estimate.Estimate;
 import io.github.flinksampling.core.estimate.Estimator;
 import io.github.flinksampling.core.estimate.ExactSums;
+import io.github.flinksampling.core.estimate.PendingChanges;
 import io.github.flinksampling.core.internal.Internal;
-import java.util.function.Consumer;
 import org.apache.flink.table.types.DataType;
 import org.apache.flink.types.Row;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public abstract class SumsAggregate<R> extends QuestionAggregate<R> {
   private static final long serialVersionUID = 1L;
+
+  private transient @Nullable Estimator<double[]> estimator;
 
   SumsAggregate() {}
 
@@ -32,19 +35,21 @@ public abstract class SumsAggregate<R> extends QuestionAggregate<R> {
 
   /** Adds a sampled row. */
   public void accumulate(Row state, @Nullable Object... arguments) {
-    read(state, arguments, row -> change(state, sums -> sums.add(estimator(), row)));
+    read(state, arguments, row -> change(state, 1, row));
   }
 
   /** Takes a sampled row back. */
   public void retract(Row state, @Nullable Object... arguments) {
-    read(state, arguments, row -> change(state, sums -> sums.remove(estimator(), row)));
+    read(state, arguments, row -> change(state, -1, row));
   }
 
   /** Takes in other subtasks' or slices' sums, and leaves those as they are. */
   public void merge(Row state, Iterable<Row> others) {
     for (Row other : others) {
       if (!StateRow.isEmpty(other)) {
-        change(state, sums -> sums.merge(resume(other)));
+        ExactSums sums = resume(state);
+        sums.merge(resume(other));
+        StateRow.write(state, name(), sums.save());
         state.setField(CONFIDENCE, storedConfidence(other));
       }
     }
@@ -53,19 +58,25 @@ public abstract class SumsAggregate<R> extends QuestionAggregate<R> {
   @Override
   @Nullable Estimate estimate(Row state) {
     ExactSums sums = resume(state);
+    if (!StateRow.isEmpty(state) && PendingChanges.arePresent(StateRow.read(state, name()))) {
+      // Without a window, Flink asks after each row, and would have the same rows added again.
+      StateRow.write(state, name(), sums.save());
+    }
     return sums.isEmpty()
         ? null
         : sums.estimate(estimator().withConfidence(storedConfidence(state)));
   }
 
   private Estimator<double[]> estimator() {
-    return question().estimator(Double.NaN);
+    if (estimator == null) {
+      estimator = question().estimator(Double.NaN);
+    }
+    return estimator;
   }
 
-  private void change(Row state, Consumer<ExactSums> change) {
-    ExactSums sums = resume(state);
-    change.accept(sums);
-    StateRow.write(state, name(), sums.save());
+  private void change(Row state, int sign, Sampled<double[]> row) {
+    long[] words = StateRow.isEmpty(state) ? new ExactSums().save() : StateRow.read(state, name());
+    StateRow.write(state, name(), PendingChanges.append(words, sign, estimator(), row));
   }
 
   private ExactSums resume(Row state) {

@@ -15,7 +15,7 @@ import org.apache.flink.table.data.TimestampData;
 import org.apache.flink.table.runtime.typeutils.InternalTypeInfo;
 import org.apache.flink.table.types.logical.LogicalType;
 
-/** The SQL samplers beside the filter that they replace, on keys of 8 characters. */
+/** The SQL functions beside what they replace, on keys of 8 characters. */
 public final class SqlSections {
   private static final int KEYS = 1000;
   private static final String COIN = "t WHERE RAND() < 0.01";
@@ -43,6 +43,30 @@ public final class SqlSections {
         false);
   }
 
+  /** A window has a thousand rows of each key. */
+  public static Race sumInWindows() {
+    return sums("in tumbling windows", "TABLE(TUMBLE(TABLE t, DESCRIPTOR(ts), INTERVAL '1000' SECOND(4))) GROUP BY window_start, window_end, k");
+  }
+
+  /** Each row changes its key's result, so each needs a new interval. */
+  public static Race runningSum() {
+    return sums("without a window", "t GROUP BY k");
+  }
+
+  private static Race sums(String title, String from) {
+    String value = "CAST(id AS DOUBLE) / 7";
+    return new Race("SQL sums " + title, Keys.inTurn(KEYS))
+        .comparing(
+            new Side("ESTIMATE_SUM", events -> changesOf(events, "SELECT k, ESTIMATE_SUM(" + value + ", 0.01) FROM " + from)),
+            new Side("SUM", events -> changesOf(events, "SELECT k, SUM(" + value + ") FROM " + from)),
+            Target.atLeast(0.5));
+  }
+
+  private static DataStream<?> changesOf(DataStream<Event> events, String query) {
+    StreamTableEnvironment tables = tablesOver(events);
+    return tables.toChangelogStream(tables.sqlQuery(query));
+  }
+
   private static Race race(String name, String from, boolean objectReuse) {
     return new Race("SQL at 1%, object reuse " + (objectReuse ? "on" : "off"), Keys.inTurn(KEYS))
         .comparing(
@@ -53,8 +77,13 @@ public final class SqlSections {
             Target.atLeast(0.7));
   }
 
-  /** The rows come in Flink's internal classes, so that no conversion hides the samplers' cost. */
   private static DataStream<?> select(DataStream<Event> events, String from) {
+    StreamTableEnvironment tables = tablesOver(events);
+    return tables.toDataStream(tables.sqlQuery("SELECT k, id, ts FROM " + from));
+  }
+
+  /** The rows come in Flink's internal classes, so that no conversion hides the functions' cost. */
+  private static StreamTableEnvironment tablesOver(DataStream<Event> events) {
     LogicalType type =
         DataTypes.ROW(
                 DataTypes.FIELD("k", DataTypes.STRING()),
@@ -74,6 +103,6 @@ public final class SqlSections {
     // The sink learns from the watermark how far the job has come.
     tables.createTemporaryView(
         "t", rows, Schema.newBuilder().watermark("ts", "SOURCE_WATERMARK()").build());
-    return tables.toDataStream(tables.sqlQuery("SELECT k, id, ts FROM " + from));
+    return tables;
   }
 }

@@ -72,7 +72,7 @@ public record TailSampling(
             .process(new FollowDecisions(), SamplingTypes.sampled(TypeInformation.of(Span.class)))
             .uid("follow"),
         Questions.of("traces", Estimator.<Trace>count().stratifiedBy(Trace::shard))
-            .and("error share", Estimator.mean((Trace trace) -> trace.hasError() ? 1 : 0))
+            .and("error share", Estimator.share(Trace::hasError).alwaysKept(Trace::hasError))
             .and("p99 millis", Estimator.quantile(Trace::millis, 0.99))
             .applyTo(kept.windowAll(TumblingEventTimeWindows.of(MINUTE)))
             .uid("estimates"),

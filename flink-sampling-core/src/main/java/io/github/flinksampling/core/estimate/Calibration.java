@@ -30,6 +30,11 @@ final class Calibration {
     products.add(other.products);
   }
 
+  /** Takes the products of the calibration variables from the whole sample. */
+  void completeFrom(Calibration whole) {
+    products.copyTermsFrom(Terms.FIXED, whole.products);
+  }
+
   /** The coefficients of all terms in what the regression leaves of a &middot; u + b &middot; v. */
   double[] residualOf(double a, double b) {
     double[] direction = Arrays.copyOf(new double[] {a, b}, Terms.FIXED + variables);

@@ -11,11 +11,10 @@ import org.apache.commons.math3.distribution.BetaDistribution;
  * up to the estimate, mapped back through the weighted distribution. The share gets Clopper and
  * Pearson's limits, on as many records as a simple random sample would need for the same variance.
  *
- * <p>The saved words, after the kind: the {@link Sums} of the count, the {@link ValueBins}, and the
- * {@link KeyTotals} by value.
+ * <p>The saved words, after the kind: the {@link Sums} of the count, the {@link ValueBins}, the
+ * {@link KeyTotals} by value and, except in the format of 0.2.0, the {@link ValueRanges}.
  */
-final class Distribution implements EstimateAccumulator {
-  static final long TAG = -2;
+final class Distribution implements Figure {
   private static final double INFINITY = Double.POSITIVE_INFINITY;
 
   /** Few groups, so that each has room for many bins. */
@@ -29,6 +28,7 @@ final class Distribution implements EstimateAccumulator {
   private final Sums count;
   private final ValueBins values;
   private final KeyTotals keys;
+  private final ValueRanges ranges = new ValueRanges();
 
   Distribution(int limit) {
     this(new Sums(0, limit), limit);
@@ -41,74 +41,95 @@ final class Distribution implements EstimateAccumulator {
   }
 
   @Override
-  public <T> void add(Estimator<T> estimator, Sampled<? extends T> record) {
-    Estimator.checkSameQuestion(estimator.kind() == Estimator.Kind.QUANTILE);
-    if (!estimator.contains(record.value())) {
-      skip(record.probability());
-      return;
+  public <T> void add(Question<T> question, Sampled<? extends T> record) {
+    Question.checkSame(question.kind == Question.Kind.QUANTILE);
+    boolean declared = question.isAlwaysKept(record);
+    int passed = question.subsetsPassed(record.value());
+    if (passed == question.subsets.size()) {
+      // Adding 0 turns -0 into 0, so that both share a bin.
+      addMember(Terms.finite(question.numerator.of(record.value())) + 0.0, record);
+    } else {
+      count.add(false, new double[Terms.FIXED], Question.NO_STRATUM, record);
     }
-    // Adding 0 turns -0 into 0, so that both share a bin.
-    double value = Terms.finite(estimator.valueOf(record.value())) + 0.0;
+    count.tally.kept.add(question, declared, passed, 1);
+  }
+
+  private void addMember(double value, Sampled<?> record) {
     double weight = Terms.expand(1, record.probability());
-    count.add(true, new double[] {weight, 0}, Estimator.NO_STRATUM, record);
+    count.add(true, new double[] {weight, 0}, Question.NO_STRATUM, record);
+    ranges.add(weight, value);
     double missed = Math.max(0, record.keyDraws().probability() - record.probability());
     values.add(value, weight, missed * weight * weight);
     keys.add(record.keyDraws(), ValueBins.positionOf(value), new double[] {weight});
   }
 
   @Override
-  public void skip(double probability) {
-    count.skip(probability);
+  public void completeFrom(Figure whole, Question<?> question) {
+    count.completeFrom(((Distribution) whole).count, false);
   }
 
   @Override
   public void merge(EstimateAccumulator accumulator) {
-    Estimator.checkSameQuestion(accumulator instanceof Distribution);
+    Question.checkSame(accumulator instanceof Distribution);
     Distribution other = (Distribution) accumulator;
     count.merge(other.count);
     values.merge(other.values);
     keys.merge(other.keys);
+    ranges.merge(other.ranges);
   }
 
   @Override
-  public Estimate estimate(Estimator<?> estimator) {
-    Estimator.checkSameQuestion(estimator.kind() == Estimator.Kind.QUANTILE);
-    Intervals intervals = new Intervals(estimator.confidence(), count.tally.members);
-    if (count.tally.members == 0) {
+  public Estimate estimate(Question<?> question) {
+    Question.checkSame(question.kind == Question.Kind.QUANTILE);
+    Tally tally = count.tally;
+    Intervals intervals = new Intervals(question.confidence, tally.members);
+    if (tally.members == 0) {
       return intervals.unbounded(Double.NaN);
     }
-    double q = estimator.level();
-    Bin bin = values.reaching(q);
-    double z = intervals.normalQuantile();
-    if (count.tally.allCertain()) {
-      return intervals.between(bin.most, error(bin.least, bin.most, z), bin.least, bin.most, false);
+    Bin bin = values.reaching(question.level);
+    if (tally.allMembersKept() && bin.least == bin.most) {
+      return intervals.exact(bin.most);
+    }
+    if (tally.allCertain() || tally.allMembersKept()) {
+      double error = error(bin.least, bin.most, intervals.normalQuantile());
+      return intervals.between(bin.most, error, bin.least, bin.most, tally.allMembersKept());
     }
     Estimate members = count.estimate(Estimator.count());
-    if (!members.isBounded()) {
-      return intervals.unbounded(bin.most);
-    }
-    double records = effectiveRecords(bin, members);
+    return members.isBounded() ? interval(question, bin, members, intervals) : intervals.unbounded(bin.most);
+  }
+
+  private Estimate interval(Question<?> question, Bin bin, Estimate members, Intervals intervals) {
+    double q = question.level;
+    double z = intervals.normalQuantile();
+    boolean allSeen = count.tally.uncertainMembers == 0;
+    double records = allSeen ? MOST_RECORDS : effectiveRecords(bin, members);
     if (keys.units() > 1) {
       records *= Math.pow(z / intervals.quantile(keys.units() - 1.0), 2);
     }
     if (!(records >= 1)) {
       return intervals.unbounded(bin.most);
     }
-    double tail = (1 - estimator.confidence()) / 2;
+    // A tail can lie wholly in a few keys, however evenly the sampled keys share it.
+    double units = Math.min(records, effectiveKeys());
+    double tail = (1 - question.confidence) / 2;
     // With ties the share up to the estimate exceeds q. Each end starts from its own side of that.
     double share = Math.max(q, shareUpTo(ValueBins.positionOf(bin.most)));
-    double lower =
-        Math.pow(1 - q, records) > tail
-            ? -INFINITY
-            : values.reaching(lowerLimit(q, records, tail)).least;
-    double upper =
-        Math.pow(q, records) > tail
-            ? INFINITY
-            : values.reaching(1 - lowerLimit(1 - share, records, tail)).most;
-    boolean reliable =
-        members.isReliable() && records * Math.min(q, 1 - q) >= FEWEST_RECORDS_IN_A_TAIL;
+    double down = allSeen ? 0 : q - lowerLimit(q, records, tail);
+    double up = allSeen ? 0 : 1 - lowerLimit(1 - share, records, tail) - q;
+    Reach unseen = ranges.unseen(bin, values, count, intervals.mostMissed()).over(values.weight());
+    double least = q - Math.hypot(down, (1 - q) * unseen.down);
+    double most = q + Math.hypot(up, q * unseen.up);
+    double lower = Math.pow(1 - q, units) > tail || least < 0 ? -INFINITY : values.reaching(least).least;
+    double upper = Math.pow(q, units) > tail || most > 1 + 1e-12 ? INFINITY : values.reaching(most).most;
+    boolean reliable = members.isReliable() && units * Math.min(q, 1 - q) >= FEWEST_RECORDS_IN_A_TAIL;
     return intervals.between(
         bin.most, error(lower, upper, z), lower, Math.max(upper, bin.most), reliable);
+  }
+
+  /** The keys, as more where most were kept; infinite if there are none, or very many. */
+  private double effectiveKeys() {
+    double sampled = count.keys.count();
+    return sampled == 0 ? INFINITY : sampled / count.keys.largestChanceMissed();
   }
 
   private static double error(double lower, double upper, double z) {
@@ -160,18 +181,20 @@ final class Distribution implements EstimateAccumulator {
   }
 
   @Override
-  public long[] save() {
-    LongStream.Builder out = LongStream.builder().add(TAG);
-    count.save(out);
+  public void save(LongStream.Builder out) {
+    count.saveFields(out.add(Accumulators.DISTRIBUTION));
     values.save(out);
     keys.save(out);
-    return out.build().toArray();
+    ranges.save(out);
   }
 
-  static Distribution restore(Words words) {
-    Distribution distribution = new Distribution(Sums.restore(words), STORED_LIMIT);
+  static Distribution restore(Words words, boolean withRates) {
+    Distribution distribution = new Distribution(Sums.restore(words, withRates), STORED_LIMIT);
     distribution.values.restore(words, distribution.count.tally.members);
     distribution.keys.restore(words);
+    if (withRates) {
+      distribution.ranges.restore(words);
+    }
     return distribution;
   }
 }

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * the standard error is 0 and the interval is the value itself.
  */
 public class Estimate {
+  static final int WORDS = 6;
   private static final double INFINITY = Double.POSITIVE_INFINITY;
 
   private final double value;
@@ -54,7 +55,7 @@ public class Estimate {
    */
   @Internal
   protected Estimate(long[] saved) {
-    Words words = new Words(saved, 6);
+    Words words = new Words(saved, WORDS);
     sampleSize = words.nextLong("the sample size", 0, Long.MAX_VALUE);
     confidence = words.nextDouble("the confidence", -1, 1);
     if (!(confidence() > 0 && confidence() < 1)) {
@@ -140,7 +141,7 @@ public class Estimate {
    * confidence says.
    *
    * <p>An interval that is a point is reliable only if it comes from a {@code Sample} that holds
-   * every record it saw. An estimate that release 0.1.0 stored was never judged, and counts as not
+   * every record it saw, or is about records that were {@linkplain Estimator#alwaysKept always kept}. An estimate that release 0.1.0 stored was never judged, and counts as not
    * reliable.
    *
    * @since 0.2.0

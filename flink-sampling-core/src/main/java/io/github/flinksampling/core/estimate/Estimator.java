@@ -4,15 +4,15 @@ import io.github.flinksampling.core.Measure;
 import io.github.flinksampling.core.Sample;
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.Statistic;
+import io.github.flinksampling.core.estimate.Question.Kind;
 import io.github.flinksampling.core.internal.Checks;
 import io.github.flinksampling.core.internal.HasFunctions;
 import io.github.flinksampling.core.internal.Internal;
-import io.github.flinksampling.core.internal.Xxh64;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,40 +39,24 @@ import org.jspecify.annotations.Nullable;
  *     generalization of sampling without replacement from a finite universe</a>
  */
 public final class Estimator<T> implements Statistic<T, Estimate>, HasFunctions, Serializable {
-  static final long NO_STRATUM = 0;
-  private static final long serialVersionUID = 1L;
+  private static final long serialVersionUID = 2L;
 
-  enum Kind {
-    TOTAL,
-    COUNT,
-    RATIO,
-    QUANTILE,
-    DISTINCT_KEYS;
+  /** One, or those that a difference adds and takes off. */
+  private final ArrayList<Question<T>> questions;
 
-    boolean isSum() {
-      return this == TOTAL || this == COUNT || this == RATIO;
-    }
+  /** Set only in the estimator that a {@link GroupedEstimator} wraps. */
+  private final @Nullable Grouping<? super T> grouping;
+
+  private final Estimator<T> ungrouped;
+
+  private Estimator(List<Question<T>> questions, @Nullable Grouping<? super T> grouping) {
+    this.questions = new ArrayList<>(questions);
+    this.grouping = grouping;
+    ungrouped = grouping == null ? this : new Estimator<>(questions, null);
   }
 
-  private final Kind kind;
-  private final Measure<? super T> numerator;
-  private final Measure<? super T> denominator;
-  private final ArrayList<Measure<? super T>> calibrationVariables = new ArrayList<>();
-  private final ArrayList<Subset<? super T>> subsets = new ArrayList<>();
-
-  // These change only in a copy that has not been returned yet.
-  private @Nullable Stratum<? super T> stratum;
-  private Variance variance = Variance.POISSON;
-  private double confidence = 0.95;
-  private double[] knownTotals = {};
-  private boolean mean;
-  private long knownCount;
-  private double level;
-
   private Estimator(Kind kind, Measure<? super T> numerator, Measure<? super T> denominator) {
-    this.kind = kind;
-    this.numerator = Objects.requireNonNull(numerator, "The variable is null");
-    this.denominator = Objects.requireNonNull(denominator, "The denominator is null");
+    this(List.of(new Question<T>(kind, numerator, denominator)), null);
   }
 
   /** The sum of a variable over all records, sampled or not. */
@@ -87,9 +71,19 @@ public final class Estimator<T> implements Statistic<T, Estimate>, HasFunctions,
 
   /** The mean of a variable: its estimated total over the estimated count. */
   public static <T> Estimator<T> mean(Measure<T> variable) {
-    Estimator<T> estimator = ratio(variable, record -> 1);
-    estimator.mean = true;
-    return estimator;
+    return ratio(variable, record -> 1).with(question -> question.mean = true);
+  }
+
+  /**
+   * The share of the records that are in a subset, such as an error rate. Its interval stays within
+   * 0 and 1, and is finite even if the sample has none of them.
+   *
+   * @since 0.3.0
+   */
+  public static <T> Estimator<T> share(Subset<T> counted) {
+    Objects.requireNonNull(counted, "The subset is null");
+    return Estimator.<T>mean(record -> counted.contains(record) ? 1 : 0)
+        .with(question -> question.counted = counted);
   }
 
   /** The total of one variable over the total of another. */
@@ -109,9 +103,8 @@ public final class Estimator<T> implements Statistic<T, Estimate>, HasFunctions,
       throw new IllegalArgumentException(
           "A quantile's level must be above 0 and below 1, such as 0.99 for p99, but was " + q);
     }
-    Estimator<T> estimator = new Estimator<T>(Kind.QUANTILE, variable, record -> 0);
-    estimator.level = q;
-    return estimator;
+    return new Estimator<T>(Kind.QUANTILE, variable, record -> 0)
+        .with(question -> question.level = q);
   }
 
   /**
@@ -125,6 +118,30 @@ public final class Estimator<T> implements Statistic<T, Estimate>, HasFunctions,
   }
 
   /**
+   * The first figure minus the second, from one sample, such as this week's total minus last
+   * week's. For totals, counts, means and ratios the interval is that of the difference itself,
+   * which is far narrower where both rest on the same users or records. Quantiles, distinct keys
+   * and calibrated figures have their two intervals combined, which errs on the wide side.
+   *
+   * @throws IllegalArgumentException if their confidences differ, or if differences of differences
+   *     come to more than 4 figures
+   * @since 0.3.0
+   */
+  public static <T> Estimator<T> difference(
+      Estimator<? super T> first, Estimator<? super T> second) {
+    if (first.confidence() != second.confidence()) {
+      throw new IllegalArgumentException(
+          "Both sides of a difference must have one confidence. Set it on the difference.");
+    }
+    List<Question<T>> both = new ArrayList<>();
+    second.questions.forEach(question -> both.add(question.<T>copy()));
+    both.forEach(question -> question.sign = -question.sign);
+    both.addAll(0, first.<T>with(question -> {}).questions);
+    Checks.inRange("The number of figures in a difference", both.size(), 2, Contrast.MOST_PARTS);
+    return new Estimator<T>(both, null);
+  }
+
+  /**
    * A copy that is about the members of a subset only; a second call narrows it further. The
    * variable is not read from other records. Use this rather than filtering the sample: {@link
    * #stratifiedBy}, {@link #calibratedTo} and {@link Variance#DIFFERENCE} have to see the other
@@ -134,10 +151,38 @@ public final class Estimator<T> implements Statistic<T, Estimate>, HasFunctions,
    */
   public <U extends T> Estimator<U> where(Subset<U> members) {
     Objects.requireNonNull(members, "The subset is null");
-    require(knownCount == 0, "Call where before overKnownCount, and give the subset's count");
-    Estimator<U> copy = copy();
-    copy.subsets.add(members);
-    return copy;
+    require(!hasKnownCount(), "Call where before overKnownCount, and give the subset's count");
+    return with(question -> question.subsets.add(members));
+  }
+
+  /**
+   * This question for each value of a key, in one pass. Each group's answer is the one that {@link
+   * #where} would give. For a histogram, group a count by the bin.
+   *
+   * @throws IllegalStateException after {@link #overKnownCount}, or for a calibrated question with
+   *     {@link Variance#DIFFERENCE}
+   * @since 0.3.0
+   */
+  public <U extends T> GroupedEstimator<U> groupedBy(Grouping<U> key) {
+    Objects.requireNonNull(key, "The key is null");
+    require(!hasKnownCount(), "A mean over a known count cannot be grouped: each group has its own");
+    require(
+        questions.stream().noneMatch(q -> q.isCalibrated() && q.variance == Variance.DIFFERENCE),
+        "A calibrated question cannot be grouped with Variance.DIFFERENCE. Use stratifiedBy");
+    return new GroupedEstimator<>(new Estimator<U>(this.<U>with(question -> {}).questions, key));
+  }
+
+  /**
+   * A copy that takes your word that every such record had probability 1, as when all errors are
+   * kept. Without it, an interval allows for such records among those that were dropped. It narrows
+   * a question that singles out just these records: by a {@link #where}, or by a variable that is 0
+   * for all others. A sampled record that contradicts it is refused.
+   *
+   * @since 0.3.0
+   */
+  public <U extends T> Estimator<U> alwaysKept(Subset<U> records) {
+    Objects.requireNonNull(records, "The subset is null");
+    return with(question -> question.alwaysKept.add(records));
   }
 
   /**
@@ -146,9 +191,7 @@ public final class Estimator<T> implements Statistic<T, Estimate>, HasFunctions,
    * @throws IllegalArgumentException unless 0 &lt; confidence &lt; 1
    */
   public Estimator<T> withConfidence(double confidence) {
-    Estimator<T> copy = copy();
-    copy.confidence = Intervals.checkConfidence(confidence);
-    return copy;
+    return with(question -> question.confidence = Intervals.checkConfidence(confidence));
   }
 
   /**
@@ -156,9 +199,8 @@ public final class Estimator<T> implements Statistic<T, Estimate>, HasFunctions,
    * or together with {@link #stratifiedBy}.
    */
   public Estimator<T> withVariance(Variance variance) {
-    Estimator<T> copy = copy();
-    copy.variance = Objects.requireNonNull(variance, "The variance method is null");
-    return copy;
+    Objects.requireNonNull(variance, "The variance method is null");
+    return with(question -> question.variance = variance);
   }
 
   /**
@@ -170,9 +212,8 @@ public final class Estimator<T> implements Statistic<T, Estimate>, HasFunctions,
    * @since 0.2.0
    */
   public <U extends T> Estimator<U> stratifiedBy(Stratum<U> key) {
-    Estimator<U> copy = copy();
-    copy.stratum = Objects.requireNonNull(key, "The key is null");
-    return copy;
+    Objects.requireNonNull(key, "The key is null");
+    return with(question -> question.stratum = key);
   }
 
   /**
@@ -182,22 +223,23 @@ public final class Estimator<T> implements Statistic<T, Estimate>, HasFunctions,
    * {@code record -> 1}. If the sample contradicts the total, the estimate is not reliable.
    *
    * @throws IllegalArgumentException if the total is not finite, or is the ninth
-   * @throws IllegalStateException for a quantile or distinct keys
+   * @throws IllegalStateException for a quantile, distinct keys or a difference
    * @see <a href="https://doi.org/10.1080/01621459.1992.10475217">Deville and Särndal (1992),
    *     Calibration estimators in survey sampling</a>
    * @since 0.2.0
    */
   public <U extends T> Estimator<U> calibratedTo(Measure<U> variable, double knownTotal) {
-    require(kind.isSum(), "Only a total, count, mean or ratio can be calibrated");
-    Checks.inRange(
-        "The number of known totals", knownTotals.length + 1L, 1, Calibration.MOST_VARIABLES);
+    require(questions.size() == 1 && questions.get(0).kind.isSum(), "Only a total, count, mean or ratio can be calibrated");
+    double[] totals = Terms.append(question().knownTotals, knownTotal);
+    Checks.inRange("The number of known totals", totals.length, 1, Calibration.MOST_VARIABLES);
     if (!Double.isFinite(knownTotal)) {
       throw new IllegalArgumentException("A known total must be finite, but was " + knownTotal);
     }
-    Estimator<U> copy = copy();
-    copy.calibrationVariables.add(Objects.requireNonNull(variable, "The variable is null"));
-    copy.knownTotals = Terms.append(knownTotals, knownTotal);
-    return copy;
+    Objects.requireNonNull(variable, "The variable is null");
+    return with(question -> {
+      question.calibrationVariables.add(variable);
+      question.knownTotals = totals;
+    });
   }
 
   /**
@@ -210,140 +252,74 @@ public final class Estimator<T> implements Statistic<T, Estimate>, HasFunctions,
    * @since 0.2.0
    */
   public Estimator<T> overKnownCount(long count) {
-    require(mean, "Only a mean can be taken over a known count");
-    Estimator<T> copy = copy();
-    copy.knownCount = Checks.inRange("The known count", count, 1, Long.MAX_VALUE);
-    return copy;
+    require(questions.size() == 1 && question().mean, "Only a mean can be taken over a known count");
+    Checks.inRange("The known count", count, 1, Long.MAX_VALUE);
+    return with(question -> question.knownCount = count);
   }
 
   @Override
   public Estimate estimate(Iterable<? extends Sampled<? extends T>> sample) {
-    EstimateAccumulator accumulator = start(Integer.MAX_VALUE);
-    for (Sampled<? extends T> record : sample) {
-      accumulator.add(this, record);
-    }
-    Estimate estimate = accumulator.estimate(this);
-    if (estimate.isBounded() && isCensus(sample)) {
-      double value = estimate.value();
-      return new Estimate(value, 0, value, value, confidence, estimate.sampleSize(), true);
-    }
-    return estimate;
+    Estimate estimate = fill(sample, Integer.MAX_VALUE).estimate(this);
+    return Census.holds(sample, this) ? Census.exact(estimate) : estimate;
   }
 
   /** Internal: for the host that opens them. */
   @Internal
   @Override
   public List<?> functions() {
-    List<Object> all = new ArrayList<>(List.of(numerator, denominator));
-    all.addAll(subsets);
-    all.addAll(calibrationVariables);
-    if (stratum != null) {
-      all.add(stratum);
+    List<Object> all = new ArrayList<>();
+    questions.forEach(question -> all.addAll(question.functions()));
+    if (grouping != null) {
+      all.add(grouping);
     }
     return all;
   }
 
-  /** Only a {@link Sample} can prove that nothing was left out. */
-  private boolean isCensus(Iterable<?> records) {
-    if (!(records instanceof Sample) || knownTotals.length > 0) {
-      return false;
+  /** The limit is on the strata, keys, values or groups that are kept apart. */
+  EstimateAccumulator fill(Iterable<? extends Sampled<? extends T>> sample, int limit) {
+    EstimateAccumulator accumulator = Accumulators.start(this, limit);
+    for (Sampled<? extends T> record : sample) {
+      accumulator.add(this, record);
     }
-    Sample<?> sample = (Sample<?>) records;
-    return !sample.comesFromASample()
-        && sample.count() == sample.size()
-        && sample.stream().allMatch(record -> record.probability() == 1);
+    return accumulator;
   }
 
-  private <U extends T> Estimator<U> copy() {
-    Estimator<U> copy = new Estimator<U>(kind, numerator, denominator);
-    copy.calibrationVariables.addAll(calibrationVariables);
-    copy.subsets.addAll(subsets);
-    copy.stratum = stratum;
-    copy.variance = variance;
-    copy.confidence = confidence;
-    copy.knownTotals = knownTotals;
-    copy.mean = mean;
-    copy.knownCount = knownCount;
-    copy.level = level;
-    return copy;
-  }
-
-  /** The limit is on the strata, keys or values that are kept apart. */
-  EstimateAccumulator start(int limit) {
-    if (kind == Kind.DISTINCT_KEYS) {
-      return new DistinctKeys(limit);
-    }
-    return kind == Kind.QUANTILE ? new Distribution(limit) : new Sums(knownTotals.length, limit);
-  }
-
+  /** Whether any of its figures is about the record. */
   boolean contains(T record) {
-    for (int i = 0; i < subsets.size(); i++) {
-      if (!subsets.get(i).contains(record)) {
-        return false;
-      }
-    }
-    return true;
+    return questions.stream().anyMatch(question -> question.contains(record));
   }
 
-  double valueOf(T record) {
-    return numerator.of(record);
+  Estimator<T> ungrouped() {
+    return ungrouped;
   }
 
-  double[] termsOf(Sampled<? extends T> sampled, boolean member) {
-    T record = sampled.value();
-    double probability = sampled.probability();
-    double[] terms = new double[Terms.FIXED + knownTotals.length];
-    if (member) {
-      terms[0] = Terms.expand(numerator.of(record), probability);
-      terms[1] = Terms.expand(denominator.of(record), probability);
-    }
-    for (int i = 0; i < knownTotals.length; i++) {
-      terms[Terms.FIXED + i] = Terms.expand(calibrationVariables.get(i).of(record), probability);
-    }
-    return terms;
+  List<Question<T>> questions() {
+    return questions;
   }
 
-  /** A hash of the key's text, which unlike many hash codes is the same in every JVM. */
-  long stratumOf(T record) {
-    return stratum == null
-        ? NO_STRATUM
-        : Xxh64.of(Arrays.deepToString(new Object[] {stratum.of(record)}), 0);
+  /** For the state of a single figure. */
+  Question<T> question() {
+    Question.checkSame(questions.size() == 1);
+    return questions.get(0);
   }
 
-  Kind kind() {
-    return kind;
-  }
-
-  boolean isStratified() {
-    return stratum != null;
-  }
-
-  Variance variance() {
-    return variance;
+  @Nullable Grouping<? super T> grouping() {
+    return grouping;
   }
 
   double confidence() {
-    return confidence;
+    return questions.get(0).confidence;
   }
 
-  double[] knownTotals() {
-    return knownTotals;
+  private boolean hasKnownCount() {
+    return questions.stream().anyMatch(question -> question.knownCount > 0);
   }
 
-  /** Zero if it is not known. */
-  long knownCount() {
-    return knownCount;
-  }
-
-  double level() {
-    return level;
-  }
-
-  static void checkSameQuestion(boolean same) {
-    require(
-        same,
-        "The restored state of this estimate belongs to another question. Keep the old estimator, or"
-            + " give the operator a new uid and allow non-restored state to start afresh.");
+  private <U extends T> Estimator<U> with(Consumer<Question<U>> change) {
+    List<Question<U>> copies = new ArrayList<>();
+    questions.forEach(question -> copies.add(question.<U>copy()));
+    copies.forEach(change);
+    return new Estimator<U>(copies, null);
   }
 
   private static void require(boolean condition, String message) {

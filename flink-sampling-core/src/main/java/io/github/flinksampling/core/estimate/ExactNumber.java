@@ -21,7 +21,7 @@ final class ExactNumber {
   private final int exponent;
 
   /** Drops trailing zeros, so that a number that was taken back leaves no trace in the size. */
-  private ExactNumber(BigInteger digits, int exponent) {
+  ExactNumber(BigInteger digits, int exponent) {
     int zeros = digits.getLowestSetBit();
     this.digits = zeros > 0 ? digits.shiftRight(zeros) : digits;
     this.exponent = zeros < 0 ? 0 : exponent + zeros;
@@ -49,6 +49,10 @@ final class ExactNumber {
     return digits.signum() == 0 || other.digits.signum() == 0
         ? ZERO
         : new ExactNumber(digits.multiply(other.digits), exponent + other.exponent);
+  }
+
+  boolean isZero() {
+    return digits.signum() == 0;
   }
 
   double rounded() {

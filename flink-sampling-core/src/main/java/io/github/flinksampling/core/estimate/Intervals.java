@@ -29,6 +29,11 @@ final class Intervals {
     return between(value, 0, value, value, false);
   }
 
+  /** For a figure that is known to have missed no record. */
+  Estimate exact(double value) {
+    return new Estimate(value, 0, value, value, confidence, sampleSize, true);
+  }
+
   /** Only a finite interval of some width can be reliable. */
   Estimate between(double value, double error, double lower, double upper, boolean reliable) {
     boolean usable = lower < upper && Double.isFinite(lower) && Double.isFinite(upper);
@@ -65,10 +70,39 @@ final class Intervals {
         : unbounded(value);
   }
 
-  /** The interval of a count does not go below what was actually seen. */
-  Estimate atLeast(long seen, Estimate count) {
-    double lower = Math.max(count.lower(), Math.min((double) seen, count.value()));
-    return between(count.value(), count.standardError(), lower, count.upper(), count.isReliable());
+  /** Stretches each side by what may have gone unseen, as by one more independent error. */
+  Estimate widened(Estimate seen, Reach unseen, boolean reliable) {
+    double value = seen.value();
+    double lower = Math.min(seen.lower(), stretched(value, seen.lower(), -unseen.down));
+    double upper = Math.max(seen.upper(), stretched(value, seen.upper(), unseen.up));
+    if (!(lower < upper && Double.isFinite(upper - lower))) {
+      return unbounded(value);
+    }
+    double error =
+        seen.standardError() > 0 ? seen.standardError() : (upper - lower) / (2 * normalQuantile());
+    return between(value, error, lower, upper, reliable);
+  }
+
+  private static double stretched(double value, double end, double reach) {
+    return reach == 0 ? end : value + Math.copySign(Math.hypot(end - value, reach), reach);
+  }
+
+  /** Cuts off what the figure cannot be. */
+  Estimate within(double least, double most, Estimate estimate) {
+    double value = estimate.value();
+    return Double.isNaN(value)
+        ? estimate
+        : between(
+            value,
+            estimate.standardError(),
+            Math.max(estimate.lower(), Math.min(least, value)),
+            Math.min(estimate.upper(), Math.max(most, value)),
+            estimate.isReliable());
+  }
+
+  /** The most records that a sample can be expected to have, given that it has none: 3 at 95%. */
+  double mostMissed() {
+    return -Math.log1p(-confidence);
   }
 
   /**

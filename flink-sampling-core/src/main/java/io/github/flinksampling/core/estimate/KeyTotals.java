@@ -54,6 +54,30 @@ final class KeyTotals {
     fit();
   }
 
+  /** Takes the terms from this one on from the whole sample, with the keys that only it has. */
+  void completeFrom(KeyTotals whole, int shared) {
+    cells.values().forEach(sums -> Arrays.fill(sums, shared, terms, 0));
+    if (whole.folded && !folded) {
+      regroup(shift);
+    }
+    whole.cells.forEach(
+        (cell, sums) -> {
+          double[] theirs = sums.clone();
+          Arrays.fill(theirs, 0, shared, 0);
+          put(cell, whole.folded, whole.shift, theirs);
+        });
+  }
+
+  /** How many keys there are; infinite if they were too many to tell apart. */
+  double count() {
+    return folded ? Double.POSITIVE_INFINITY : (double) units();
+  }
+
+  /** One minus the lowest probability of a key; 1 once that is no longer known. */
+  double largestChanceMissed() {
+    return 1 - cells.keySet().stream().mapToDouble(cell -> Double.longBitsToDouble(cell[PROBABILITY])).min().orElse(0);
+  }
+
   /** How many low bits of a position its bin leaves out. */
   int shift() {
     return shift;

@@ -17,14 +17,12 @@ final class Moments {
   /** Far above what values within the accumulator's limit can add up to. */
   static final double LARGEST_SUM = 1e305;
 
-  private final int terms;
   private final int degree;
   private final Monomials products;
   private final double[] sums;
   private double centre;
 
   Moments(int terms, int degree) {
-    this.terms = terms;
     this.degree = degree;
     products = Monomials.of(terms, degree);
     sums = new double[products.factors.length];
@@ -102,6 +100,11 @@ final class Moments {
     return 1e-13 * combine(direction, true)[2];
   }
 
+  /** Whether the higher moments along this direction are more than rounding. */
+  boolean keepsShapeAlong(double[] direction) {
+    return combine(direction, false)[4] >= 1e-14 * combine(direction, true)[4];
+  }
+
   private double[] combine(double[] direction, boolean absolute) {
     double ofV = direction[1] + direction[0] * centre;
     double[] byDegree = new double[5];
@@ -129,10 +132,10 @@ final class Moments {
     return sums[0] - explained > 1e-12 * sums[0] + rounding * vv * rounding;
   }
 
-  /** Takes the other's sums of the powers of the last term. */
-  void copyLastTerm(Moments other) {
+  /** Takes the other's sums of the products that have only this term and later ones. */
+  void copyTermsFrom(int first, Moments other) {
     for (int k = 0; k < sums.length; k++) {
-      if (products.factors[k][0] == terms - 1) {
+      if (products.factors[k][0] >= first) {
         sums[k] = other.sums[k];
       }
     }

@@ -23,10 +23,11 @@ final class Strata {
     this.limit = limit;
   }
 
-  void add(long stratum, double missed, double[] record, double centre) {
+  void add(long stratum, boolean member, double missed, double[] record, double centre) {
     if (hasRoomFor(stratum)) {
       Sums sums = sumsOf(stratum, centre);
       sums.count++;
+      sums.members += member ? 1 : 0;
       Terms.add(sums.totals, 1, record);
       sums.moments.addCoin(missed, Terms.append(record, 1));
     }
@@ -38,21 +39,35 @@ final class Strata {
           if (hasRoomFor(stratum)) {
             Sums sums = sumsOf(stratum, centre);
             sums.count += theirs.count;
+            sums.members += theirs.members;
             Terms.add(sums.totals, 1, theirs.totals);
             sums.moments.add(theirs.moments);
           }
         });
   }
 
-  /** Counts, as zeros, the records of each stratum that the whole sample has beyond these. */
-  void completeFrom(Strata whole) {
+  /** Adds the whole sample's other records, whose terms before the shared ones are 0. */
+  void completeFrom(Strata whole, int shared) {
     strata.keySet().retainAll(whole.strata.keySet());
+    if (shared < terms) {
+      whole.strata.keySet().forEach(key -> strata.computeIfAbsent(key, k -> new Sums(terms)));
+    }
     strata.forEach(
         (stratum, sums) -> {
           Sums all = Objects.requireNonNull(whole.strata.get(stratum));
           sums.count = all.count;
-          sums.moments.copyLastTerm(all.moments);
+          System.arraycopy(all.totals, shared, sums.totals, shared, terms - shared);
+          sums.moments.copyTermsFrom(shared, all.moments);
         });
+  }
+
+  /** Whether these members fill whole strata, so that other strata's rates are not theirs. */
+  boolean areFilledBy(long members) {
+    long filling = 0;
+    for (Sums sums : strata.values()) {
+      filling += sums.members == sums.count && sums.count > 1 ? sums.members : 0;
+    }
+    return members > 0 && filling == members;
   }
 
   /**
@@ -106,6 +121,17 @@ final class Strata {
     }
   }
 
+  /** In the order of the strata. */
+  void saveMembers(LongStream.Builder out) {
+    strata.values().forEach(sums -> out.add(sums.members));
+  }
+
+  void restoreMembers(Words words) {
+    for (Sums sums : strata.values()) {
+      sums.members = words.nextLong("a stratum's members", 0, sums.count);
+    }
+  }
+
   private boolean hasRoomFor(long stratum) {
     return strata.size() < limit || strata.containsKey(stratum);
   }
@@ -123,6 +149,7 @@ final class Strata {
     final Moments moments;
 
     long count;
+    long members;
 
     Sums(int terms) {
       totals = new double[terms];

@@ -13,10 +13,10 @@ import java.util.stream.LongStream;
  *
  * <p>The saved words, after the kind: the number of calibration variables; the {@link Tally}; the
  * sums of |v|, v, u and each z; the {@link Moments} to degree 4; then the {@link Differences},
- * {@link Calibration}, {@link Strata} and {@link KeyTotals}.
+ * {@link Calibration}, {@link Strata} and {@link KeyTotals}. The format of 0.2.0 ends there. The
+ * tally's rates, the members' {@link WeightClasses} and each stratum's number of members follow.
  */
-final class Sums implements EstimateAccumulator {
-  static final long TAG = -1;
+final class Sums implements Figure {
   private static final int KEY_GROUPS = 1024;
 
   final Tally tally = new Tally();
@@ -26,6 +26,7 @@ final class Sums implements EstimateAccumulator {
   final Calibration calibration;
   final Strata strata;
   final KeyTotals keys;
+  final WeightClasses byWeight = new WeightClasses(Unseen.COLUMNS);
   double absoluteDenominator;
 
   Sums(int variables, int limit) {
@@ -39,47 +40,70 @@ final class Sums implements EstimateAccumulator {
   }
 
   @Override
-  public <T> void add(Estimator<T> estimator, Sampled<? extends T> record) {
-    checkQuestion(estimator);
-    boolean member = estimator.contains(record.value());
-    add(member, estimator.termsOf(record, member), estimator.stratumOf(record.value()), record);
+  public <T> void add(Question<T> question, Sampled<? extends T> record) {
+    check(question);
+    boolean declared = question.isAlwaysKept(record);
+    int passed = question.subsetsPassed(record.value());
+    boolean member = passed == question.subsets.size();
+    double[] terms = question.termsOf(record, member);
+    add(member, terms, question.stratumOf(record.value()), record);
+    tally.kept.add(question, declared, passed, terms[0]);
   }
 
-  /** The stratum is {@link Estimator#NO_STRATUM} if there is none. */
+  /** The stratum is {@link Question#NO_STRATUM} if there is none. */
   void add(boolean member, double[] terms, long stratum, Sampled<?> record) {
-    tally.add(member, record.probability());
+    tally.add(member, record);
+    if (member) {
+      byWeight.add(record.weight(), Unseen.columnsOf(terms, record.weight()));
+    }
     Terms.add(totals, 1, terms);
     absoluteDenominator += Math.abs(terms[1]);
     moveCentre();
     calibration.add(record.probability(), terms);
     KeyDraws draws = record.keyDraws();
-    if (member || terms.length > Terms.FIXED) {
+    if (member || !Terms.allZero(terms)) {
       keys.add(draws, 0, terms);
     }
     double missed = draws.probability() - record.probability();
     if (missed > 0) {
       coins.addCoin(missed, terms);
       differences.add(terms);
-      if (stratum != Estimator.NO_STRATUM) {
-        strata.add(stratum, missed, terms, centre());
+      if (stratum != Question.NO_STRATUM) {
+        strata.add(stratum, member, missed, terms, centre());
       }
     }
   }
 
   @Override
-  public void skip(double probability) {
-    tally.add(false, probability);
-    if (probability < 1) {
-      differences.add(new double[totals.length]);
+  public void addGap() {
+    differences.add(new double[totals.length]);
+  }
+
+  @Override
+  public void completeFrom(Figure whole, Question<?> question) {
+    completeFrom((Sums) whole, question.isCalibrated());
+  }
+
+  /** Outside the group u and v are 0, so only the sums without them differ from the whole's. */
+  void completeFrom(Sums whole, boolean calibrated) {
+    int shared = calibrated ? Terms.FIXED : totals.length;
+    tally.completeFrom(whole.tally);
+    strata.completeFrom(whole.strata, shared);
+    if (calibrated) {
+      System.arraycopy(whole.totals, shared, totals, shared, totals.length - shared);
+      coins.copyTermsFrom(shared, whole.coins);
+      calibration.completeFrom(whole.calibration);
+      keys.completeFrom(whole.keys, shared);
     }
   }
 
   @Override
   public void merge(EstimateAccumulator accumulator) {
-    Estimator.checkSameQuestion(
+    Question.checkSame(
         accumulator instanceof Sums && ((Sums) accumulator).totals.length == totals.length);
     Sums other = (Sums) accumulator;
     tally.merge(other.tally);
+    byWeight.merge(other.byWeight);
     Terms.add(totals, 1, other.totals);
     absoluteDenominator += other.absoluteDenominator;
     moveCentre();
@@ -93,14 +117,20 @@ final class Sums implements EstimateAccumulator {
   }
 
   @Override
-  public Estimate estimate(Estimator<?> estimator) {
-    checkQuestion(estimator);
-    return new SumsReader(this, estimator).estimate();
+  public Estimate estimate(Question<?> question) {
+    check(question);
+    return new SumsReader(this, question).estimate();
   }
 
-  private void checkQuestion(Estimator<?> estimator) {
-    Estimator.checkSameQuestion(
-        estimator.kind().isSum() && Terms.FIXED + estimator.knownTotals().length == totals.length);
+  private void check(Question<?> question) {
+    Question.checkSame(
+        question.kind.isSum() && Terms.FIXED + question.knownTotals.length == totals.length);
+  }
+
+  /** How many members are missed together: 1 without whole keys, or if they were too many to count. */
+  double membersPerKey() {
+    double count = keys.count();
+    return count == 0 ? 1 : Math.max(1, (double) tally.uncertainMembers / count);
   }
 
   /** The ratio so far. Dividing by the sum of |v| keeps it tame when signs are mixed. */
@@ -116,13 +146,11 @@ final class Sums implements EstimateAccumulator {
   }
 
   @Override
-  public long[] save() {
-    LongStream.Builder out = LongStream.builder().add(TAG);
-    save(out);
-    return out.build().toArray();
+  public void save(LongStream.Builder out) {
+    saveFields(out.add(Accumulators.SUMS));
   }
 
-  void save(LongStream.Builder out) {
+  void saveFields(LongStream.Builder out) {
     tally.save(out.add(totals.length - Terms.FIXED));
     out.add(Words.of(absoluteDenominator)).add(Words.of(totals[1])).add(Words.of(totals[0]));
     for (int k = Terms.FIXED; k < totals.length; k++) {
@@ -133,14 +161,22 @@ final class Sums implements EstimateAccumulator {
     calibration.save(out);
     strata.save(out);
     keys.save(out);
+    tally.saveRates(out);
+    byWeight.save(out);
+    strata.saveMembers(out);
   }
 
-  static Sums restore(Words words) {
+  static Sums restore(Words words, boolean withRates) {
     int variables = words.nextInt("the number of known totals", 0, Calibration.MOST_VARIABLES);
     Sums sums = restoreUpToDifferences(words, variables, 4);
     sums.calibration.restore(words);
     sums.strata.restore(words, sums.tally.records);
     sums.keys.restore(words);
+    if (withRates) {
+      sums.tally.restoreRates(words);
+      sums.byWeight.restore(words);
+      sums.strata.restoreMembers(words);
+    }
     return sums;
   }
 

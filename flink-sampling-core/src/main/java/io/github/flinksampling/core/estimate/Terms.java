@@ -45,6 +45,15 @@ final class Terms {
     }
   }
 
+  static boolean allZero(double[] terms) {
+    for (double term : terms) {
+      if (term != 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   static double dot(double[] direction, double[] terms) {
     double sum = 0;
     for (int k = 0; k < direction.length; k++) {

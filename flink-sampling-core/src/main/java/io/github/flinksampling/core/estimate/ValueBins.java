@@ -3,6 +3,7 @@ package io.github.flinksampling.core.estimate;
 import io.github.flinksampling.core.internal.Words;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.LongStream;
 
 /**
@@ -61,6 +62,19 @@ final class ValueBins {
       weight += bin.weight;
     }
     return weight;
+  }
+
+  /** At least how many sampled records these bins hold, going by their weights and variances. */
+  double records(Predicate<Bin> which) {
+    double weight = 0;
+    double squares = 0;
+    for (Bin bin : ascending()) {
+      if (which.test(bin)) {
+        weight += bin.weight;
+        squares += bin.variance + bin.weight;
+      }
+    }
+    return weight > 0 ? weight / squares * weight : 0;
   }
 
   /** The first bin by which this share of the weight is reached. There must be a bin. */

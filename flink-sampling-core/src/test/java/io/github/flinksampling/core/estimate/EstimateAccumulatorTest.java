@@ -55,7 +55,7 @@ class EstimateAccumulatorTest {
     merged.merge(EstimateAccumulator.start(estimator));
     sample.subList(30, 40).forEach(record -> merged.add(estimator, record));
     List<Sampled<Double>> apart = new ArrayList<>(sample);
-    apart.addAll(15, Collections.nCopies(2, Sampled.of(0.0, 0.01)));
+    apart.addAll(15, Collections.nCopies(2, Sampled.of(0.0, 0.9)));
     assertClose(merged.estimate(estimator), estimator.estimate(apart));
   }
 

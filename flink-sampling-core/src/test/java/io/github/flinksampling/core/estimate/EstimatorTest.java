@@ -102,7 +102,9 @@ class EstimatorTest {
     assertExact(MEAN.withVariance(variance).estimate(certain), 4);
     assertExact(Estimator.count().withVariance(variance).estimate(certain), 2);
     assertExact(TOTAL.where(y -> y > 9).withVariance(variance).estimate(certain), 0);
-    assertUnbounded(TOTAL.where(y -> y == 7).withVariance(variance).estimate(FOUR), 7);
+    Estimate amongOthers = TOTAL.where(y -> y == 7).withVariance(variance).estimate(FOUR);
+    assertThat(amongOthers.upper()).isGreaterThan(7 * 7);
+    assertThat(amongOthers.isReliable()).isFalse();
   }
 
   @ParameterizedTest

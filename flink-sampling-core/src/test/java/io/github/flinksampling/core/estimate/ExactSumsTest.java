@@ -35,9 +35,15 @@ class ExactSumsTest {
   }
 
   private static ExactSums sumsOf(Estimator<double[]> question, List<Sampled<double[]>> records) {
-    ExactSums sums = new ExactSums();
-    records.forEach(record -> sums.add(question, record));
-    return sums;
+    return ExactSums.restore(changed(new ExactSums().save(), 1, question, records));
+  }
+
+  private static long[] changed(long[] saved, int sign, Estimator<double[]> question, List<Sampled<double[]>> records) {
+    long[] words = saved;
+    for (Sampled<double[]> record : records) {
+      words = PendingChanges.append(words, sign, question, record);
+    }
+    return words;
   }
 
   private static void assertSame(Estimate actual, Estimate expected) {
@@ -69,13 +75,14 @@ class ExactSumsTest {
     Estimator<double[]> question = QUESTIONS.get(index);
     Random random = new Random(index);
     List<Sampled<double[]>> present = new ArrayList<>(records(random, 1000));
-    ExactSums sums = sumsOf(question, present);
+    long[] words = sumsOf(question, present).save();
     for (int change = 0; change < 500_000; change++) {
       boolean extreme = change < 450_000 && change % 1000 == 0;
       Sampled<double[]> next = record(random, extreme ? Math.pow(10, random.nextInt(-40, 41)) : 1);
-      sums.add(question, next);
-      sums.remove(question, present.set(random.nextInt(present.size()), next));
+      words = PendingChanges.append(words, 1, question, next);
+      words = PendingChanges.append(words, -1, question, present.set(random.nextInt(present.size()), next));
     }
+    ExactSums sums = ExactSums.restore(words);
 
     assertThat(sums.save()).isEqualTo(sumsOf(question, present).save());
     assertSame(sums.estimate(question), question.estimate(present));
@@ -85,8 +92,7 @@ class ExactSumsTest {
   void aRetractionMayComeBeforeItsRecordAndInAnotherPart() {
     Estimator<double[]> mean = QUESTIONS.get(2);
     List<Sampled<double[]>> records = records(new Random(1), 50);
-    ExactSums part = new ExactSums();
-    records.subList(0, 20).forEach(record -> part.remove(mean, record));
+    ExactSums part = ExactSums.restore(changed(new ExactSums().save(), -1, mean, records.subList(0, 20)));
     assertThat(part.isEmpty()).isTrue();
 
     ExactSums all = ExactSums.restore(part.save());
@@ -98,11 +104,9 @@ class ExactSumsTest {
   @Test
   void theSmallestAndLargestValuesAreExact() {
     Estimator<double[]> total = QUESTIONS.get(0);
-    ExactSums sums = new ExactSums();
-    sums.add(total, Sampled.of(new double[] {-Double.MIN_VALUE}, 0.5));
-    sums.add(total, Sampled.of(new double[] {4e59}, 0.5));
-    sums = ExactSums.restore(sums.save());
-    sums.remove(total, Sampled.of(new double[] {4e59}, 0.5));
+    Sampled<double[]> largest = Sampled.of(new double[] {4e59}, 0.5);
+    long[] both = sumsOf(total, List.of(Sampled.of(new double[] {-Double.MIN_VALUE}, 0.5), largest)).save();
+    ExactSums sums = ExactSums.restore(PendingChanges.append(both, -1, total, largest));
 
     assertThat(sums.estimate(total).value()).isEqualTo(-2 * Double.MIN_VALUE);
   }
@@ -126,20 +130,43 @@ class ExactSumsTest {
 
   @Test
   void refusesABadValueWithoutAChangeAndAnotherKindOfState() {
-    ExactSums sums = new ExactSums();
+    long[] words = changed(new ExactSums().save(), 1, QUESTIONS.get(3), records(new Random(3), 2));
+    long[] before = words.clone();
     Sampled<double[]> bad = Sampled.of(new double[] {1, Double.NaN}, 0.5);
     long[] quantile = EstimateAccumulator.start(Estimator.quantile(row -> 1, 0.5)).save();
 
-    assertThatThrownBy(() -> sums.add(QUESTIONS.get(3), bad)).hasMessageContaining("NaN");
-    assertThat(sums.save()).isEqualTo(new ExactSums().save());
+    assertThatThrownBy(() -> PendingChanges.append(words, 1, QUESTIONS.get(3), bad)).hasMessageContaining("NaN");
+    assertThat(words).isEqualTo(before);
     assertThatThrownBy(() -> ExactSums.restore(quantile)).hasMessageContaining("another kind");
+  }
+
+  @Property(tries = 500, seed = "3")
+  void aRunningSumIsThatOfTheExactProducts(@ForAll long seed) {
+    Random random = new Random(seed);
+    ExactSum sum = new ExactSum();
+    ExactSum.Product term = new ExactSum.Product();
+    ExactNumber expected = ExactNumber.ZERO;
+    for (int left = 20; left > 0; left--) {
+      ExactNumber product = ExactNumber.of(-1);
+      for (int factor = 0, factors = 1 + random.nextInt(5); factor < factors; factor++) {
+        double digits = random.nextBoolean() ? Math.nextDown(1.0) : random.nextGaussian();
+        double value = Math.scalb(digits, random.nextInt(-1080, 200));
+        term = factor == 0 ? term.set(value) : term.times(value);
+        product = product.times(ExactNumber.of(value));
+      }
+      sum.add(term);
+      expected = expected.plus(product);
+    }
+
+    assertThat(sum.value().plus(expected).isZero()).isTrue();
   }
 
   @Property(tries = 2000, seed = "2")
   void alteredWordsWorkOrAreRefused(@ForAll long seed) {
     Random random = new Random(seed);
     Estimator<double[]> question = QUESTIONS.get(random.nextInt(4));
-    long[] words = AlteredWords.of(sumsOf(question, records(random, 8)).save(), random);
+    long[] settled = sumsOf(question, records(random, 8)).save();
+    long[] words = AlteredWords.of(changed(settled, 1, question, records(random, random.nextInt(3))), random);
 
     AlteredWords.assertValidOrRefused(
         () -> {

@@ -46,14 +46,16 @@ class ReliabilityTest {
   void certainMembersAmongUncertainRecordsAreNoPoint() {
     List<Sampled<String>> sample = List.of(Sampled.of("a", 1), Sampled.of("b", 0.001));
     Estimate count = Estimator.<String>count().where("a"::equals).estimate(sample);
-    assertThat(List.of(count.lower(), count.upper()))
-        .containsExactly(1.0, Double.POSITIVE_INFINITY);
+    assertThat(count.lower()).isEqualTo(1);
+    assertThat(count.upper()).isBetween(2950.0, 3000.0);
     for (Estimator<String> other :
         List.<Estimator<String>>of(
             Estimator.total(String::length),
             Estimator.mean(String::length),
             Estimator.quantile(String::length, 0.5))) {
-      assertThat(other.where("a"::equals).estimate(sample).isBounded()).isFalse();
+      Estimate estimate = other.where("a"::equals).estimate(sample);
+      assertThat(estimate.upper()).isGreaterThan(2950);
+      assertThat(estimate.isReliable()).isFalse();
     }
   }
 

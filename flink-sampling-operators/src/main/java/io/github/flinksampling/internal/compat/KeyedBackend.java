@@ -8,7 +8,10 @@ import org.apache.flink.api.common.state.KeyedStateStore;
 import org.apache.flink.api.common.state.MapState;
 import org.apache.flink.api.common.state.MapStateDescriptor;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.configuration.ConfigOption;
+import org.apache.flink.configuration.ConfigOptions;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.MemorySize;
 import org.apache.flink.runtime.state.DefaultKeyedStateStore;
 import org.apache.flink.runtime.state.KeyedStateBackend;
 import org.apache.flink.runtime.state.internal.InternalKvState;
@@ -22,6 +25,11 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class KeyedBackend {
+  private static final ConfigOption<MemorySize> CACHE_SIZE =
+      ConfigOptions.key("sampling.cache-size")
+          .memoryType()
+          .defaultValue(MemorySize.ofMebiBytes(32));
+
   private final KeyedStateBackend<Object> backend;
   private final Bytes<Object> bytes;
 
@@ -56,11 +64,13 @@ public final class KeyedBackend {
     }
   }
 
-  /** The job's settings, which no public method gives a function. */
-  public static Configuration settingsOf(RuntimeContext runtime) {
-    return runtime instanceof StreamingRuntimeContext
-        ? ((StreamingRuntimeContext) runtime).getJobConfiguration()
-        : new Configuration();
+  /** In bytes, from the job's settings, which no public method gives a function. */
+  public static long cacheSizeOf(RuntimeContext runtime) {
+    Configuration settings =
+        runtime instanceof StreamingRuntimeContext
+            ? ((StreamingRuntimeContext) runtime).getJobConfiguration()
+            : new Configuration();
+    return settings.get(CACHE_SIZE).getBytes();
   }
 
   /** False on the heap backend and in BATCH mode, where state consists of objects. */

@@ -59,6 +59,17 @@ public final class Reflection {
     return record -> read(field, record);
   }
 
+  /** Sets a field of one of Flink's objects, also a final one. */
+  static void write(Object owner, String name, Object value) {
+    Field field = Objects.requireNonNull(TypeExtractor.getDeclaredField(owner.getClass(), name), name);
+    field.setAccessible(true);
+    try {
+      field.set(owner, value);
+    } catch (IllegalAccessException e) {
+      throw new IllegalStateException("Cannot write " + field, e);
+    }
+  }
+
   /**
    * Frees an anonymous class of an enclosing instance that it does not use. Flink's own pass would
    * miss it, since it skips inherited fields and does not look into lists.

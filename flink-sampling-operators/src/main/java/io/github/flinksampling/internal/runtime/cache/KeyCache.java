@@ -19,9 +19,6 @@ import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
-import org.apache.flink.configuration.ConfigOption;
-import org.apache.flink.configuration.ConfigOptions;
-import org.apache.flink.configuration.MemorySize;
 import org.apache.flink.metrics.Counter;
 import org.jspecify.annotations.Nullable;
 
@@ -35,11 +32,6 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class KeyCache {
-  private static final ConfigOption<MemorySize> SIZE =
-      ConfigOptions.key("sampling.cache-size")
-          .memoryType()
-          .defaultValue(MemorySize.ofMebiBytes(32));
-
   private final KeyedStateStore store;
   private final @Nullable KeyedBackend backend;
   private final String signature;
@@ -56,7 +48,7 @@ public final class KeyCache {
       Function<String, Counter> counters) {
     this.signature = signature;
     this.store = store;
-    long size = KeyedBackend.settingsOf(runtime).get(SIZE).getBytes();
+    long size = KeyedBackend.cacheSizeOf(runtime);
     backend = given == null && size > 0 ? KeyedBackend.behind(store) : given;
     cells =
         size > 0 && backend != null && backend.storesBytes()

@@ -1,0 +1,85 @@
+package io.github.flinksampling.core.estimate;
+
+import io.github.flinksampling.core.Sampled;
+import io.github.flinksampling.core.internal.CorruptStateException;
+import io.github.flinksampling.core.internal.Internal;
+import io.github.flinksampling.core.internal.Words;
+import java.util.Arrays;
+
+/**
+ * Notes records behind the saved words of {@link ExactSums}, for a host whose state can only be
+ * those words. Restoring and saving the sums costs as much as adding dozens of records, so it is
+ * done once for many.
+ *
+ * <p>The words: -9; the number of the sums' words, and of changes; the sums' words; for each change
+ * u, v and the probability, which is negated if the record is taken back; zeros as room to grow.
+ */
+@Internal
+public final class PendingChanges {
+  static final long TAG = -9;
+  private static final int SUMS_LENGTH = 1;
+  private static final int COUNT = 2;
+  private static final int HEADER = 3;
+  private static final int WORDS_PER_CHANGE = 3;
+  private static final int MOST_CHANGES = 128;
+
+  private PendingChanges() {}
+
+  /**
+   * The words after a record is added (1) or taken back (-1). They may be the same array, changed
+   * in place. A refused record changes nothing.
+   */
+  public static <T> long[] append(long[] saved, int sign, Estimator<T> estimator, Sampled<? extends T> record) {
+    double[] terms = estimator.question().termsOf(record, true);
+    long[] words = arePresent(saved) && checkedCount(saved) < MOST_CHANGES ? saved : behind(arePresent(saved) ? ExactSums.restore(saved).save() : saved);
+    int count = (int) words[COUNT];
+    int end = HEADER + (int) words[SUMS_LENGTH] + WORDS_PER_CHANGE * count;
+    if (end + WORDS_PER_CHANGE > words.length) {
+      int room = Math.min(3 * count + 1, MOST_CHANGES - count);
+      words = Arrays.copyOf(words, end + WORDS_PER_CHANGE * room);
+    }
+    words[end] = Words.of(terms[0]);
+    words[end + 1] = Words.of(terms[1]);
+    words[end + 2] = Words.of(sign * record.probability());
+    words[COUNT]++;
+    return words;
+  }
+
+  /** Whether these words have changes behind the sums. */
+  public static boolean arePresent(long[] saved) {
+    return saved.length >= HEADER && saved[0] == TAG;
+  }
+
+  static ExactSums apply(long[] saved) {
+    int count = checkedCount(saved);
+    int end = HEADER + (int) saved[SUMS_LENGTH];
+    ExactSums sums = ExactSums.restoreSettled(Arrays.copyOfRange(saved, HEADER, end));
+    Words changes = new Words(Arrays.copyOfRange(saved, end, saved.length));
+    for (int left = count; left > 0; left--) {
+      double[] terms = Terms.restore(changes, Terms.FIXED, "a pending term", Terms.LARGEST);
+      double probability = changes.nextDouble("a pending probability", -1, 1);
+      if (probability == 0) {
+        throw new CorruptStateException("a pending probability is 0");
+      }
+      sums.change(probability > 0 ? 1 : -1, terms, Math.abs(probability));
+    }
+    return sums;
+  }
+
+  private static long[] behind(long[] sums) {
+    long[] words = new long[HEADER + sums.length + WORDS_PER_CHANGE];
+    words[0] = TAG;
+    words[SUMS_LENGTH] = sums.length;
+    System.arraycopy(sums, 0, words, HEADER, sums.length);
+    return words;
+  }
+
+  private static int checkedCount(long[] words) {
+    long count = words[COUNT];
+    long length = words[SUMS_LENGTH];
+    if (count < 0 || count > MOST_CHANGES || length < 0 || length > words.length - HEADER - WORDS_PER_CHANGE * count) {
+      throw new CorruptStateException(words.length + " words cannot hold " + length + " of sums and " + count + " changes");
+    }
+    return (int) count;
+  }
+}
