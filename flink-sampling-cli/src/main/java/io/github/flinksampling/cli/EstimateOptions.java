@@ -109,11 +109,17 @@ final class EstimateOptions {
 
   /** Each column and value of {@code --always-kept}. */
   List<Map.Entry<String, String>> alwaysKeptCells() {
-    return alwaysKept.stream().map(pair -> pair.split("=", 2)).map(pair -> Map.entry(pair[0], pair[1])).toList();
+    return alwaysKept.stream()
+        .map(pair -> pair.split("=", 2))
+        .map(pair -> Map.entry(pair[0], pair[1]))
+        .toList();
   }
 
   List<String> columns() {
-    return Stream.of(Stream.ofNullable(valueColumn()), nameColumns().stream(), alwaysKeptCells().stream().map(Map.Entry::getKey))
+    return Stream.of(
+            Stream.ofNullable(valueColumn()),
+            nameColumns().stream(),
+            alwaysKeptCells().stream().map(Map.Entry::getKey))
         .flatMap(names -> names)
         .toList();
   }
@@ -123,7 +129,10 @@ final class EstimateOptions {
     if (strata != null) {
       estimator = estimator.stratifiedBy(Observation::stratum);
     }
-    return estimator.alwaysKept(Observation::alwaysKept).where(row -> row.group() != null).groupedBy(Observation::group);
+    return estimator
+        .alwaysKept(Observation::alwaysKept)
+        .where(row -> row.group() != null)
+        .groupedBy(Observation::group);
   }
 
   private Estimator<Observation> question() {

@@ -45,7 +45,10 @@ final class Tally {
     overlap = WindowOverlap.isPossible(file, by) ? new WindowOverlap(file) : null;
     groupColumn = by == null ? EarlierStages.NO_COLUMN : file.indexOf(by);
     strata = strataColumns(file, options);
-    alwaysKept = options.alwaysKeptCells().stream().map(cell -> Map.entry(file.indexOf(cell.getKey()), Row.strip(cell.getValue()))).toList();
+    alwaysKept =
+        options.alwaysKeptCells().stream()
+            .map(cell -> Map.entry(file.indexOf(cell.getKey()), Row.strip(cell.getValue())))
+            .toList();
     cases = new LetterCases(Objects.requireNonNullElse(by, ""));
     estimates = new GroupEstimates<>(options.estimator());
     if (by == null) {
@@ -89,9 +92,11 @@ final class Tally {
     String stratum =
         strata.isEmpty() ? "" : strata.stream().map(row::groupName).toList().toString();
     double value = leftOut || values == null ? 0 : values.of(row);
-    boolean declared = alwaysKept.stream().anyMatch(cell -> row.groupName(cell.getKey()).equals(cell.getValue()));
+    boolean declared =
+        alwaysKept.stream().anyMatch(cell -> row.groupName(cell.getKey()).equals(cell.getValue()));
     try {
-      estimates.add(stages.of(row, new Observation(value, stratum, leftOut ? null : group, declared)));
+      estimates.add(
+          stages.of(row, new Observation(value, stratum, leftOut ? null : group, declared)));
     } catch (InvalidValueException e) {
       throw values != null
           ? values.error(row, "is refused. " + e.getMessage())

@@ -60,6 +60,21 @@ class EstimateCommandTest {
     }
   }
 
+  @Test
+  void aClassThatWasAllKeptHasAnUpperEndAndIsExactOnceDeclared() throws IOException {
+    String csv = "status,inclusion_probability\n" + "500,1\n200,0.01\n".repeat(1000);
+    Path input = Files.writeString(directory.resolve("calls.csv"), csv);
+    String command = "estimate --count --by status";
+    Run plain = Run.of(input, command);
+    assertThat(Double.valueOf(plain.rows().get(0).get("upper"))).isBetween(1290.0, 1300.0);
+    assertThat(plain.err()).doesNotContain("not reliable");
+    CSVRecord declared = Run.of(input, command + " --always-kept status=500").rows().get(0);
+    assertThat(declared.stream().skip(1).map(Double::valueOf)).containsOnly(1000.0);
+    assertThat(Run.of(input, command + " --always-kept status=200").err())
+        .contains("3", "must have probability 1, but had 0.01");
+    assertThat(Run.of(input, command + " --always-kept status").err()).contains("like status=500");
+  }
+
   static Stream<Arguments> questions() {
     Estimator<Row> mean = Estimator.mean(Row::y);
     return Stream.of(
@@ -106,7 +121,7 @@ class EstimateCommandTest {
     Path file = Files.writeString(directory.resolve("shops.csv"), shops);
     String sample = Run.of(file, "sample --method chao --size 4 --weight amount --seed 1").out();
     Run run = Run.of(Files.writeString(file, sample), "estimate --sum amount --by shop");
-    assertThat(run.out()).contains("\nnorth,5000,-Infinity,Infinity,1\n");
+    assertThat(run.out()).contains("\nnorth,5000,5000,220611.");
     assertThat(run.err()).startsWith("note: the interval is not reliable for 2 groups ('north',");
   }
 

@@ -17,7 +17,8 @@ import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The answers to {@link Questions} for one key and window: by each question's name, its estimate or its groups.
+ * The answers to {@link Questions} for one key and window: by each question's name, its estimate or
+ * its groups.
  *
  * @param <K> the type of the key
  * @since 0.2.0
@@ -40,7 +41,12 @@ public final class Answers<K> {
 
   @SuppressWarnings("unchecked") // Only key(), allGroups() and allSummaries() read the field.
   static <K> Answers<K> of(
-      K key, long start, long end, Map<String, WindowEstimate> estimates, Map<String, Groups> groups, Map<String, Summary> summaries) {
+      K key,
+      long start,
+      long end,
+      Map<String, WindowEstimate> estimates,
+      Map<String, Groups> groups,
+      Map<String, Summary> summaries) {
     boolean plain = groups.isEmpty() && summaries.isEmpty();
     return new Answers<>(plain ? key : (K) new More(key, groups, summaries), start, end, estimates);
   }
@@ -72,7 +78,8 @@ public final class Answers<K> {
    * @throws IllegalArgumentException if none was asked
    */
   public WindowEstimate get(String name) {
-    return find(estimates, name, allGroups().containsKey(name) ? "It is grouped: call groups(name)" : null);
+    return find(
+        estimates, name, allGroups().containsKey(name) ? "It is grouped: call groups(name)" : null);
   }
 
   /**
@@ -82,7 +89,10 @@ public final class Answers<K> {
    * @since 0.3.0
    */
   public Groups groups(String name) {
-    return find(allGroups(), name, estimates.containsKey(name) ? "It is not grouped: call get(name)" : null);
+    return find(
+        allGroups(),
+        name,
+        estimates.containsKey(name) ? "It is not grouped: call get(name)" : null);
   }
 
   /**
@@ -92,7 +102,10 @@ public final class Answers<K> {
    * @since 0.3.0
    */
   public Summary summary(String name) {
-    return find(allSummaries(), name, allSummaries().isEmpty() ? "Ask the questions withSummaries()" : null);
+    return find(
+        allSummaries(),
+        name,
+        allSummaries().isEmpty() ? "Ask the questions withSummaries()" : null);
   }
 
   private <A> A find(Map<String, A> answers, String name, @Nullable String cure) {

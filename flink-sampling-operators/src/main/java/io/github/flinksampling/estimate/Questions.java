@@ -126,11 +126,12 @@ public final class Questions<T> {
   /** Answers the questions for each window of a whole stream, under the key "". */
   public <U extends T, W extends Window> SingleOutputStreamOperator<Answers<String>> applyTo(
       AllWindowedStream<Sampled<U>, W> windows) {
-    SingleOutputStreamOperator<Answers<String>> answers = windows.aggregate(
-        new QuestionsAggregate<U>(byName, withSummaries),
-        new Label<String, W>(byName),
-        TypeInformation.of(WindowSums.class),
-        Answers.typeOf(Types.STRING));
+    SingleOutputStreamOperator<Answers<String>> answers =
+        windows.aggregate(
+            new QuestionsAggregate<U>(byName, withSummaries),
+            new Label<String, W>(byName),
+            TypeInformation.of(WindowSums.class),
+            Answers.typeOf(Types.STRING));
     CachedWindowOperator.replace(answers, WindowSums::heapBytes);
     return answers;
   }
@@ -164,13 +165,11 @@ public final class Questions<T> {
     }
 
     @Override
-    public void apply(
-        W window, Iterable<Answers<String>> result, Collector<Answers<String>> out) {
+    public void apply(W window, Iterable<Answers<String>> result, Collector<Answers<String>> out) {
       out.collect(label("", window, result));
     }
 
-    private static <K> Answers<K> label(
-        K key, Window window, Iterable<Answers<String>> result) {
+    private static <K> Answers<K> label(K key, Window window, Iterable<Answers<String>> result) {
       boolean timed = window instanceof TimeWindow;
       long start = timed ? ((TimeWindow) window).getStart() : Long.MIN_VALUE;
       long end = timed ? ((TimeWindow) window).getEnd() : Long.MAX_VALUE;

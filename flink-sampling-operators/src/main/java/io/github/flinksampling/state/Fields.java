@@ -73,7 +73,8 @@ public final class Fields {
   }
 
   /** Four bytes for the number of values, then each one's name and its many words. */
-  public static <V> void writeNamed(Map<String, V> values, Function<V, long[]> save, DataOutputView out) throws IOException {
+  public static <V> void writeNamed(
+      Map<String, V> values, Function<V, long[]> save, DataOutputView out) throws IOException {
     out.writeInt(values.size());
     for (Map.Entry<String, V> value : values.entrySet()) {
       out.writeUTF(value.getKey());
@@ -81,7 +82,8 @@ public final class Fields {
     }
   }
 
-  public static <V> Map<String, V> readNamed(DataInputView in, Function<long[], V> restore) throws IOException {
+  public static <V> Map<String, V> readNamed(DataInputView in, Function<long[], V> restore)
+      throws IOException {
     Map<String, V> values = new LinkedHashMap<>();
     for (int left = readCount(in, "the number of questions"); left > 0; left--) {
       values.put(readName(in), restore.apply(readManyWords(in)));

@@ -65,7 +65,7 @@ class EstimateSerializersTest {
     byte[] before = bytes(SUMS, window);
     WindowSums copy = SUMS.copy(window);
     aggregate.add(Sampled.of(5.0, 0.5), window);
-    assertThat(bytes(SUMS, copy)).hasSize(298).isEqualTo(before).isNotEqualTo(bytes(SUMS, window));
+    assertThat(bytes(SUMS, copy)).hasSize(466).isEqualTo(before).isNotEqualTo(bytes(SUMS, window));
   }
 
   @Test

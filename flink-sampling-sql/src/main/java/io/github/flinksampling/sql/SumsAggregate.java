@@ -57,14 +57,15 @@ public abstract class SumsAggregate<R> extends QuestionAggregate<R> {
 
   @Override
   @Nullable Estimate estimate(Row state) {
-    ExactSums sums = resume(state);
-    if (!StateRow.isEmpty(state) && PendingChanges.arePresent(StateRow.read(state, name()))) {
-      // Without a window, Flink asks after each row, and would have the same rows added again.
-      StateRow.write(state, name(), sums.save());
+    if (StateRow.isEmpty(state)) {
+      return null;
     }
-    return sums.isEmpty()
-        ? null
-        : sums.estimate(estimator().withConfidence(storedConfidence(state)));
+    long[] words =
+        PendingChanges.answered(
+            StateRow.read(state, name()), estimator().withConfidence(storedConfidence(state)));
+    // Without a window, Flink asks before and after each row.
+    StateRow.write(state, name(), words);
+    return PendingChanges.answerIn(words);
   }
 
   private Estimator<double[]> estimator() {

@@ -49,6 +49,26 @@ class EstimateQueryTest {
         row -> assertMatchesCore(row, 1, Expected.window(row.getFieldAs(0), 120, 0, 1, 300)));
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void errorsThatWereAllKeptHaveFiniteIntervals(boolean batch) {
+    Sql sql = batch ? Sql.batch(2) : Sql.streaming(2);
+    Row row =
+        sql.withNumbers(sql.streams.fromSequence(0, 1999), 1)
+            .row(
+                """
+                SELECT ESTIMATE_MEAN(failed, p), ESTIMATE_SUM(failed, p)
+                FROM TABLE(TUMBLE(
+                  (SELECT ts, MOD(n, 2) AS failed, IF(MOD(n, 2) = 1, 1E0, 1E-2) AS p FROM numbers),
+                  DESCRIPTOR(ts), INTERVAL '1' DAY))
+                GROUP BY window_start, window_end""");
+
+    assertThat(row.<Row>getFieldAs(0).<Double>getFieldAs("lower_bound")).isBetween(0.0092, 0.0094);
+    assertThat(row.<Row>getFieldAs(0).<Double>getFieldAs("upper_bound")).isBetween(0.0128, 0.013);
+    assertThat(row.<Row>getFieldAs(1).<Double>getFieldAs("lower_bound")).isEqualTo(1000);
+    assertThat(row.<Row>getFieldAs(1).<Double>getFieldAs("upper_bound")).isBetween(1290.0, 1300.0);
+  }
+
   @Test
   void nullsAreIgnoredAndWhatIsUnknownIsNull() {
     Row row =

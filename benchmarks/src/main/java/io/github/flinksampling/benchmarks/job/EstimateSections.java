@@ -21,11 +21,13 @@ public final class EstimateSections {
   }
 
   public static Race quantile() {
-    return race("a quantile", Questions.of("p99", Estimator.quantile((Event event) -> event.weight, 0.99)));
+    return race(
+        "a quantile", Questions.of("p99", Estimator.quantile((Event event) -> event.weight, 0.99)));
   }
 
   public static Race groups() {
-    return race("1,000 groups", Questions.of("totals", TOTAL.groupedBy((Event event) -> event.key)));
+    return race(
+        "1,000 groups", Questions.of("totals", TOTAL.groupedBy((Event event) -> event.key)));
   }
 
   private static Race race(String title, Questions<Event> questions) {

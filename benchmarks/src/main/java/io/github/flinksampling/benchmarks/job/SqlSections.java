@@ -45,7 +45,9 @@ public final class SqlSections {
 
   /** A window has a thousand rows of each key. */
   public static Race sumInWindows() {
-    return sums("in tumbling windows", "TABLE(TUMBLE(TABLE t, DESCRIPTOR(ts), INTERVAL '1000' SECOND(4))) GROUP BY window_start, window_end, k");
+    return sums(
+        "in tumbling windows",
+        "TABLE(TUMBLE(TABLE t, DESCRIPTOR(ts), INTERVAL '1000' SECOND(4))) GROUP BY window_start, window_end, k");
   }
 
   /** Each row changes its key's result, so each needs a new interval. */
@@ -57,8 +59,12 @@ public final class SqlSections {
     String value = "CAST(id AS DOUBLE) / 7";
     return new Race("SQL sums " + title, Keys.inTurn(KEYS))
         .comparing(
-            new Side("ESTIMATE_SUM", events -> changesOf(events, "SELECT k, ESTIMATE_SUM(" + value + ", 0.01) FROM " + from)),
-            new Side("SUM", events -> changesOf(events, "SELECT k, SUM(" + value + ") FROM " + from)),
+            new Side(
+                "ESTIMATE_SUM",
+                events ->
+                    changesOf(events, "SELECT k, ESTIMATE_SUM(" + value + ", 0.01) FROM " + from)),
+            new Side(
+                "SUM", events -> changesOf(events, "SELECT k, SUM(" + value + ") FROM " + from)),
             Target.atLeast(0.5));
   }
 

@@ -38,7 +38,9 @@ final class Accumulators {
     if (question.kind.isSum()) {
       return new Sums(question.knownTotals.length, limit);
     }
-    return question.kind == Question.Kind.QUANTILE ? new Distribution(limit) : new DistinctKeys(limit);
+    return question.kind == Question.Kind.QUANTILE
+        ? new Distribution(limit)
+        : new DistinctKeys(limit);
   }
 
   static EstimateAccumulator restore(long[] saved) {

@@ -7,7 +7,8 @@ final class Census {
   private Census() {}
 
   static boolean holds(Iterable<?> records, Estimator<?> estimator) {
-    if (!(records instanceof Sample) || estimator.questions().stream().anyMatch(Question::isCalibrated)) {
+    if (!(records instanceof Sample)
+        || estimator.questions().stream().anyMatch(Question::isCalibrated)) {
       return false;
     }
     Sample<?> sample = (Sample<?>) records;

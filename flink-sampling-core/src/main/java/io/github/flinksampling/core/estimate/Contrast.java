@@ -99,12 +99,17 @@ final class Contrast implements Groupable {
     boolean ofSums =
         questions.stream().allMatch(Question::isPlainSum)
             && estimates.stream().allMatch(Estimate::isBounded);
-    Estimate estimate = ofSums ? jointly(value, questions, estimates, intervals) : intervals.unbounded(value);
+    Estimate estimate =
+        ofSums ? jointly(value, questions, estimates, intervals) : intervals.unbounded(value);
     return estimate.isBounded() ? estimate : fromTheParts(value, questions, estimates, intervals);
   }
 
   /** By the linear approximation of each part. Unbounded if no spread is left of the difference. */
-  private Estimate jointly(double value, List<? extends Question<?>> questions, List<Estimate> estimates, Intervals intervals) {
+  private Estimate jointly(
+      double value,
+      List<? extends Question<?>> questions,
+      List<Estimate> estimates,
+      Intervals intervals) {
     double[] direction = new double[joint.totals.length];
     Reach unseen = Reach.NONE;
     int fitted = 0;
@@ -124,9 +129,13 @@ final class Contrast implements Groupable {
       counts &= part.countsRecords();
     }
     boolean stratified = questions.stream().allMatch(Question::isStratified);
-    boolean inOrder = questions.stream().allMatch(q -> q.variance == Variance.DIFFERENCE && !q.isStratified());
-    ErrorReader errors = new ErrorReader(joint, stratified, inOrder ? Variance.DIFFERENCE : Variance.POISSON, intervals);
-    if (!(errors.byCoins(direction).variance > joint.coins.roundingAlong(direction)) || !joint.coins.keepsShapeAlong(direction)) {
+    boolean inOrder =
+        questions.stream().allMatch(q -> q.variance == Variance.DIFFERENCE && !q.isStratified());
+    ErrorReader errors =
+        new ErrorReader(
+            joint, stratified, inOrder ? Variance.DIFFERENCE : Variance.POISSON, intervals);
+    if (!(errors.byCoins(direction).variance > joint.coins.roundingAlong(direction))
+        || !joint.coins.keepsShapeAlong(direction)) {
       return intervals.unbounded(value);
     }
     Estimate seen = errors.interval(value, direction, 1, fitted, sound);
@@ -135,11 +144,17 @@ final class Contrast implements Groupable {
   }
 
   /** Parts that share no record and no key have independent errors. Others' may add up. */
-  private Estimate fromTheParts(double value, List<? extends Question<?>> questions, List<Estimate> estimates, Intervals intervals) {
+  private Estimate fromTheParts(
+      double value,
+      List<? extends Question<?>> questions,
+      List<Estimate> estimates,
+      Intervals intervals) {
     boolean independent =
         sharedMembers == 0
             && !joint.tally.rates.hasWholeKeys()
-            && questions.stream().noneMatch(q -> q.isCalibrated() || q.isStratified() || q.variance == Variance.DIFFERENCE);
+            && questions.stream()
+                .noneMatch(
+                    q -> q.isCalibrated() || q.isStratified() || q.variance == Variance.DIFFERENCE);
     Reach reach = Reach.NONE;
     double error = 0;
     for (int i = 0; i < parts.size(); i++) {
@@ -155,7 +170,8 @@ final class Contrast implements Groupable {
   }
 
   private <T> List<Question<T>> questionsOf(Estimator<T> estimator) {
-    Question.checkSame(estimator.grouping() == null && estimator.questions().size() == parts.size());
+    Question.checkSame(
+        estimator.grouping() == null && estimator.questions().size() == parts.size());
     return estimator.questions();
   }
 
@@ -174,7 +190,8 @@ final class Contrast implements Groupable {
     long shared = words.nextLong("the count of shared members", 0, 1L << 61);
     Sums joint = Sums.restore(words, true);
     if (joint.totals.length != Terms.FIXED * parts.size()) {
-      throw new CorruptStateException(parts.size() + " parts have " + joint.totals.length + " terms");
+      throw new CorruptStateException(
+          parts.size() + " parts have " + joint.totals.length + " terms");
     }
     return new Contrast(parts, shared, joint);
   }

@@ -15,7 +15,8 @@ import java.util.stream.LongStream;
  * which is one more stage of sampling.
  *
  * <p>The saved words, after the kind: the {@link Tally}; the number of halvings; the number of
- * keys; then each key's hash and probability. The format of 0.2.0 ends there, before the tally's rates.
+ * keys; then each key's hash and probability. The format of 0.2.0 ends there, before the tally's
+ * rates.
  */
 final class DistinctKeys implements Figure {
   private static final long HALVING_SALT = -3;
@@ -79,8 +80,10 @@ final class DistinctKeys implements Figure {
     probabilities.forEach((key, p) -> keys.add(count, Sampled.of(true, Math.scalb(p, -halvings))));
     if (tally.records > tally.members) {
       // One key at the lowest rate stands for those outside the subset.
-      double lowest = tally.allCertain() ? 1 : Math.min(tally.largestProbability, 1 / tally.rates.heaviest());
-      keys.add(count, Sampled.of(false, Math.max(Double.MIN_NORMAL, Math.scalb(lowest, -halvings))));
+      double lowest =
+          tally.allCertain() ? 1 : Math.min(tally.largestProbability, 1 / tally.rates.heaviest());
+      keys.add(
+          count, Sampled.of(false, Math.max(Double.MIN_NORMAL, Math.scalb(lowest, -halvings))));
     }
     return keys.estimate(count);
   }

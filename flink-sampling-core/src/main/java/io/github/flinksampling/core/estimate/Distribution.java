@@ -95,7 +95,9 @@ final class Distribution implements Figure {
       return intervals.between(bin.most, error, bin.least, bin.most, tally.allMembersKept());
     }
     Estimate members = count.estimate(Estimator.count());
-    return members.isBounded() ? interval(question, bin, members, intervals) : intervals.unbounded(bin.most);
+    return members.isBounded()
+        ? interval(question, bin, members, intervals)
+        : intervals.unbounded(bin.most);
   }
 
   private Estimate interval(Question<?> question, Bin bin, Estimate members, Intervals intervals) {
@@ -119,9 +121,12 @@ final class Distribution implements Figure {
     Reach unseen = ranges.unseen(bin, values, count, intervals.mostMissed()).over(values.weight());
     double least = q - Math.hypot(down, (1 - q) * unseen.down);
     double most = q + Math.hypot(up, q * unseen.up);
-    double lower = Math.pow(1 - q, units) > tail || least < 0 ? -INFINITY : values.reaching(least).least;
-    double upper = Math.pow(q, units) > tail || most > 1 + 1e-12 ? INFINITY : values.reaching(most).most;
-    boolean reliable = members.isReliable() && units * Math.min(q, 1 - q) >= FEWEST_RECORDS_IN_A_TAIL;
+    double lower =
+        Math.pow(1 - q, units) > tail || least < 0 ? -INFINITY : values.reaching(least).least;
+    double upper =
+        Math.pow(q, units) > tail || most > 1 + 1e-12 ? INFINITY : values.reaching(most).most;
+    boolean reliable =
+        members.isReliable() && units * Math.min(q, 1 - q) >= FEWEST_RECORDS_IN_A_TAIL;
     return intervals.between(
         bin.most, error(lower, upper, z), lower, Math.max(upper, bin.most), reliable);
   }

@@ -141,8 +141,8 @@ public class Estimate {
    * confidence says.
    *
    * <p>An interval that is a point is reliable only if it comes from a {@code Sample} that holds
-   * every record it saw, or is about records that were {@linkplain Estimator#alwaysKept always kept}. An estimate that release 0.1.0 stored was never judged, and counts as not
-   * reliable.
+   * every record it saw, or is about records that were {@linkplain Estimator#alwaysKept always
+   * kept}. An estimate that release 0.1.0 stored was never judged, and counts as not reliable.
    *
    * @since 0.2.0
    */

@@ -165,7 +165,8 @@ public final class Estimator<T> implements Statistic<T, Estimate>, HasFunctions,
    */
   public <U extends T> GroupedEstimator<U> groupedBy(Grouping<U> key) {
     Objects.requireNonNull(key, "The key is null");
-    require(!hasKnownCount(), "A mean over a known count cannot be grouped: each group has its own");
+    require(
+        !hasKnownCount(), "A mean over a known count cannot be grouped: each group has its own");
     require(
         questions.stream().noneMatch(q -> q.isCalibrated() && q.variance == Variance.DIFFERENCE),
         "A calibrated question cannot be grouped with Variance.DIFFERENCE. Use stratifiedBy");
@@ -229,17 +230,20 @@ public final class Estimator<T> implements Statistic<T, Estimate>, HasFunctions,
    * @since 0.2.0
    */
   public <U extends T> Estimator<U> calibratedTo(Measure<U> variable, double knownTotal) {
-    require(questions.size() == 1 && questions.get(0).kind.isSum(), "Only a total, count, mean or ratio can be calibrated");
+    require(
+        questions.size() == 1 && questions.get(0).kind.isSum(),
+        "Only a total, count, mean or ratio can be calibrated");
     double[] totals = Terms.append(question().knownTotals, knownTotal);
     Checks.inRange("The number of known totals", totals.length, 1, Calibration.MOST_VARIABLES);
     if (!Double.isFinite(knownTotal)) {
       throw new IllegalArgumentException("A known total must be finite, but was " + knownTotal);
     }
     Objects.requireNonNull(variable, "The variable is null");
-    return with(question -> {
-      question.calibrationVariables.add(variable);
-      question.knownTotals = totals;
-    });
+    return with(
+        question -> {
+          question.calibrationVariables.add(variable);
+          question.knownTotals = totals;
+        });
   }
 
   /**
@@ -252,7 +256,8 @@ public final class Estimator<T> implements Statistic<T, Estimate>, HasFunctions,
    * @since 0.2.0
    */
   public Estimator<T> overKnownCount(long count) {
-    require(questions.size() == 1 && question().mean, "Only a mean can be taken over a known count");
+    require(
+        questions.size() == 1 && question().mean, "Only a mean can be taken over a known count");
     Checks.inRange("The known count", count, 1, Long.MAX_VALUE);
     return with(question -> question.knownCount = count);
   }
@@ -286,7 +291,12 @@ public final class Estimator<T> implements Statistic<T, Estimate>, HasFunctions,
 
   /** Whether any of its figures is about the record. */
   boolean contains(T record) {
-    return questions.stream().anyMatch(question -> question.contains(record));
+    for (Question<T> question : questions) {
+      if (question.contains(record)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   Estimator<T> ungrouped() {

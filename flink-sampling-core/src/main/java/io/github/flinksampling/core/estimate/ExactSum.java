@@ -30,18 +30,19 @@ final class ExactSum {
     private boolean negative;
 
     Product set(double value) {
-      length = 1;
-      digits[0] = 1;
-      exponent = 0;
-      negative = false;
-      return times(value);
+      long bits = Double.doubleToRawLongBits(value);
+      digits[0] = mantissaOf(bits) & DIGIT;
+      digits[1] = mantissaOf(bits) >>> 32;
+      length = 2;
+      exponent = exponentOf(bits);
+      negative = bits < 0;
+      return this;
     }
 
     Product times(double factor) {
       long bits = Double.doubleToRawLongBits(factor);
-      int biased = (int) (bits >>> 52) & 0x7FF;
-      long mantissa = (bits & ((1L << 52) - 1)) | (biased == 0 ? 0 : 1L << 52);
-      exponent += Math.max(1, biased) - 1075;
+      long mantissa = mantissaOf(bits);
+      exponent += exponentOf(bits);
       negative ^= bits < 0;
       long low = mantissa & DIGIT;
       long high = mantissa >>> 32;
@@ -56,6 +57,15 @@ final class ExactSum {
         digits[length++] = carry & DIGIT;
       }
       return this;
+    }
+
+    private static long mantissaOf(long bits) {
+      boolean normal = (bits >>> 52 & 0x7FF) != 0;
+      return (bits & ((1L << 52) - 1)) | (normal ? 1L << 52 : 0);
+    }
+
+    private static int exponentOf(long bits) {
+      return Math.max(1, (int) (bits >>> 52) & 0x7FF) - 1075;
     }
   }
 

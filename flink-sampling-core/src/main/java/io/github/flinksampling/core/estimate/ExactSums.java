@@ -19,9 +19,9 @@ import java.util.stream.LongStream;
  *
  * <p>The saved words: -8; the number of records, and of those with a probability below 1; then, as
  * {@link ExactNumber}s, the sums of u, v and |v| (see {@link Terms}), and the weighted products of
- * u and v in the order of {@link Monomials}; the number of {@link WeightClasses}, and each one's number
- * and sums. The format of 0.2.0 begins with -4 and has no classes. Sums that began in it go on
- * without them, since they may yet have to take back a record that no class holds.
+ * u and v in the order of {@link Monomials}; the number of {@link WeightClasses}, and each one's
+ * number and sums. The format of 0.2.0 begins with -4 and has no classes. Sums that began in it go
+ * on without them, since they may yet have to take back a record that no class holds.
  */
 @Internal
 public final class ExactSums {
@@ -48,7 +48,7 @@ public final class ExactSums {
     for (int k = 0; k < products.length && probability < 1; k++) {
       int[] factors = PRODUCTS.factors[k];
       // A total has no v, so most of its products are 0.
-      if (terms[factors[0]] != 0 && terms[factors[factors.length - 1]] != 0) {
+      if (terms[factors[factors.length - 1]] != 0 && terms[factors[0]] != 0) {
         term.set(sign * Moments.coinWeight(1 - probability, factors.length));
         for (int factor : factors) {
           term.times(terms[factor]);
@@ -90,12 +90,12 @@ public final class ExactSums {
   }
 
   /** Whether no more records were added than removed. */
-  public boolean isEmpty() {
+  boolean isEmpty() {
     return records <= 0;
   }
 
   /** What the estimator would answer from the records that remain. */
-  public Estimate estimate(Estimator<?> estimator) {
+  Estimate estimate(Estimator<?> estimator) {
     if (uncertain < 0 || uncertain > records) {
       return EstimateAccumulator.unanswered(estimator);
     }
@@ -112,7 +112,8 @@ public final class ExactSums {
           double[] rounded = new double[CLASS_COLUMNS];
           Arrays.setAll(rounded, k -> row[k].value().rounded());
           sums.tally.rates.classes.addTo(weightClass, rounded);
-          sums.byWeight.addTo(weightClass, Arrays.copyOfRange(rounded, SampleRates.COLUMNS, CLASS_COLUMNS));
+          sums.byWeight.addTo(
+              weightClass, Arrays.copyOfRange(rounded, SampleRates.COLUMNS, CLASS_COLUMNS));
         });
     ExactNumber[] centred = withMultipleOfV(valuesOf(products), -sums.centre());
     sums.coins.set(sums.centre(), k -> centred[k].rounded());
@@ -169,8 +170,14 @@ public final class ExactSums {
     restore(sums.totals, words, "a total", Terms.LARGEST_SUM);
     restore(sums.products, words, "a sum of products", Moments.LARGEST_SUM);
     int most = WeightClasses.HEAVIEST;
-    for (int left = sums.withRates ? words.nextInt("the number of weight classes", 0, most + 1) : 0; left > 0; left--) {
-      restore(sums.rowOf(words.nextInt("a weight class", 0, most)), words, "a weight class's sum", Moments.LARGEST_SUM);
+    for (int left = sums.withRates ? words.nextInt("the number of weight classes", 0, most + 1) : 0;
+        left > 0;
+        left--) {
+      restore(
+          sums.rowOf(words.nextInt("a weight class", 0, most)),
+          words,
+          "a weight class's sum",
+          Moments.LARGEST_SUM);
     }
     words.end();
     return sums;

@@ -144,8 +144,12 @@ final class GroupedAccumulator implements EstimateAccumulator {
     Map<String, Estimate> estimates = new HashMap<>();
     groups.forEach((name, group) -> estimates.put(name, estimateOf(group.accumulator, ungrouped)));
     return rest == null
-        ? new Groups(estimates, estimateOf(Accumulators.startGroup(ungrouped, limit), ungrouped), null)
-        : new Groups(estimates, EstimateAccumulator.unanswered(ungrouped), estimateOf(rest.accumulator, ungrouped));
+        ? new Groups(
+            estimates, estimateOf(Accumulators.startGroup(ungrouped, limit), ungrouped), null)
+        : new Groups(
+            estimates,
+            EstimateAccumulator.unanswered(ungrouped),
+            estimateOf(rest.accumulator, ungrouped));
   }
 
   private Estimate estimateOf(Groupable members, Estimator<?> ungrouped) {
@@ -174,7 +178,8 @@ final class GroupedAccumulator implements EstimateAccumulator {
 
   static GroupedAccumulator restore(Words words) {
     int kind = Accumulators.nextKind(words);
-    GroupedAccumulator all = new GroupedAccumulator(Accumulators.restoreGroup(kind, words), STORED_LIMIT);
+    GroupedAccumulator all =
+        new GroupedAccumulator(Accumulators.restoreGroup(kind, words), STORED_LIMIT);
     all.uncertainRecords = words.nextLong("the count of uncertain records", 0, MOST_RECORDS);
     for (int left = words.nextInt("the number of groups", 0, STORED_GROUPS); left > 0; left--) {
       String name = words.nextText();
@@ -199,7 +204,9 @@ final class GroupedAccumulator implements EstimateAccumulator {
     }
 
     void catchUp(long uncertainRecords) {
-      for (long i = Math.min(uncertainRecords - uncertainRecordsSeen, LONGEST_VISIBLE_GAP); i > 0; i--) {
+      for (long i = Math.min(uncertainRecords - uncertainRecordsSeen, LONGEST_VISIBLE_GAP);
+          i > 0;
+          i--) {
         accumulator.addGap();
       }
     }
@@ -225,7 +232,8 @@ final class GroupedAccumulator implements EstimateAccumulator {
     static Group restore(Words words, int kind) {
       long records = words.nextLong("a group's count", 1, MOST_RECORDS);
       long seen = words.nextLong("a group's place", 0, MOST_RECORDS);
-      Group group = new Group(Accumulators.restoreGroup(words.nextInt("a group's kind", kind, kind), words));
+      Group group =
+          new Group(Accumulators.restoreGroup(words.nextInt("a group's kind", kind, kind), words));
       group.records = records;
       group.uncertainRecordsSeen = seen;
       return group;

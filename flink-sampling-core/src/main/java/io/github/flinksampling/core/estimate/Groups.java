@@ -34,7 +34,8 @@ public final class Groups {
         .sorted(
             Map.Entry.<Double, Map.Entry<String, Estimate>>comparingByKey()
                 .thenComparing(numbered -> numbered.getValue().getKey()))
-        .forEachOrdered(numbered -> byName.put(numbered.getValue().getKey(), numbered.getValue().getValue()));
+        .forEachOrdered(
+            numbered -> byName.put(numbered.getValue().getKey(), numbered.getValue().getValue()));
     this.ofOthers = ofOthers;
     this.rest = rest;
   }
@@ -106,7 +107,8 @@ public final class Groups {
   @Internal
   public long[] save() {
     LongStream.Builder out = LongStream.builder().add(byName.size());
-    byName.forEach((name, estimate) -> Arrays.stream(estimate.save()).forEach(Words.addText(name, out)));
+    byName.forEach(
+        (name, estimate) -> Arrays.stream(estimate.save()).forEach(Words.addText(name, out)));
     Arrays.stream(ofOthers.save()).forEach(out);
     out.add(rest == null ? 0 : 1);
     rest().ifPresent(estimate -> Arrays.stream(estimate.save()).forEach(out));
@@ -138,14 +140,16 @@ public final class Groups {
   }
 
   static String nameOf(@Nullable Object key) {
-    if (key instanceof String) {
-      return (String) key;
+    if (key instanceof String || key instanceof Integer || key instanceof Long) {
+      return key.toString();
     }
     String listed = Arrays.deepToString(new Object[] {key});
     String name = listed.substring(1, listed.length() - 1);
     if (key != null && name.startsWith(key.getClass().getName() + '@')) {
       throw new InvalidValueException(
-          "A group is named by its key's text, but " + key.getClass().getName() + " has no toString(). Group by a text, a number or a list of them.");
+          "A group is named by its key's text, but "
+              + key.getClass().getName()
+              + " has no toString(). Group by a text, a number or a list of them.");
     }
     return name;
   }

@@ -75,7 +75,11 @@ final class KeyTotals {
 
   /** One minus the lowest probability of a key; 1 once that is no longer known. */
   double largestChanceMissed() {
-    return 1 - cells.keySet().stream().mapToDouble(cell -> Double.longBitsToDouble(cell[PROBABILITY])).min().orElse(0);
+    return 1
+        - cells.keySet().stream()
+            .mapToDouble(cell -> Double.longBitsToDouble(cell[PROBABILITY]))
+            .min()
+            .orElse(0);
   }
 
   /** How many low bits of a position its bin leaves out. */
@@ -85,7 +89,13 @@ final class KeyTotals {
 
   /** How many keys, or groups of keys, the error is estimated from. */
   long units() {
-    return cells.keySet().stream().mapToLong(cell -> cell[KEY]).distinct().count();
+    long units = 0;
+    long last = 0;
+    for (long[] cell : cells.keySet()) {
+      units += units == 0 || cell[KEY] != last ? 1 : 0;
+      last = cell[KEY];
+    }
+    return units;
   }
 
   /** The error of the combination of terms that the function gives for a bin's first position. */

@@ -5,21 +5,24 @@ import io.github.flinksampling.core.internal.CorruptStateException;
 import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.core.internal.Words;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Notes records behind the saved words of {@link ExactSums}, for a host whose state can only be
  * those words. Restoring and saving the sums costs as much as adding dozens of records, so it is
  * done once for many.
  *
- * <p>The words: -9; the number of the sums' words, and of changes; the sums' words; for each change
- * u, v and the probability, which is negated if the record is taken back; zeros as room to grow.
+ * <p>The words: -9; the number of the sums' words, and of changes; the last {@link Estimate}, or
+ * zeros if a change has outdated it; the sums' words; for each change u, v and the probability,
+ * which is negated if the record is taken back; zeros as room to grow.
  */
 @Internal
 public final class PendingChanges {
   static final long TAG = -9;
   private static final int SUMS_LENGTH = 1;
   private static final int COUNT = 2;
-  private static final int HEADER = 3;
+  private static final int ANSWER = 3;
+  private static final int HEADER = ANSWER + Estimate.WORDS;
   private static final int WORDS_PER_CHANGE = 3;
   private static final int MOST_CHANGES = 128;
 
@@ -29,9 +32,13 @@ public final class PendingChanges {
    * The words after a record is added (1) or taken back (-1). They may be the same array, changed
    * in place. A refused record changes nothing.
    */
-  public static <T> long[] append(long[] saved, int sign, Estimator<T> estimator, Sampled<? extends T> record) {
+  public static <T> long[] append(
+      long[] saved, int sign, Estimator<T> estimator, Sampled<? extends T> record) {
     double[] terms = estimator.question().termsOf(record, true);
-    long[] words = arePresent(saved) && checkedCount(saved) < MOST_CHANGES ? saved : behind(arePresent(saved) ? ExactSums.restore(saved).save() : saved);
+    long[] words =
+        arePresent(saved) && checkedCount(saved) < MOST_CHANGES
+            ? saved
+            : behind(arePresent(saved) ? ExactSums.restore(saved).save() : saved);
     int count = (int) words[COUNT];
     int end = HEADER + (int) words[SUMS_LENGTH] + WORDS_PER_CHANGE * count;
     if (end + WORDS_PER_CHANGE > words.length) {
@@ -42,11 +49,35 @@ public final class PendingChanges {
     words[end + 1] = Words.of(terms[1]);
     words[end + 2] = Words.of(sign * record.probability());
     words[COUNT]++;
+    Arrays.fill(words, ANSWER, HEADER, 0);
     return words;
   }
 
-  /** Whether these words have changes behind the sums. */
-  public static boolean arePresent(long[] saved) {
+  /**
+   * The words with all changes applied, and with the estimator's answer for {@link #answerIn}.
+   * Flink asks again for the answer that it is about to retract.
+   */
+  public static long[] answered(long[] saved, Estimator<?> estimator) {
+    Estimate known = answerIn(saved);
+    if (known != null && known.confidence() == estimator.confidence()) {
+      return saved;
+    }
+    ExactSums sums = ExactSums.restore(saved);
+    long[] words = behind(sums.save());
+    if (!sums.isEmpty()) {
+      System.arraycopy(sums.estimate(estimator).save(), 0, words, ANSWER, Estimate.WORDS);
+    }
+    return words;
+  }
+
+  /** Null if there are no records, or if the words did not come from {@link #answered}. */
+  public static @Nullable Estimate answerIn(long[] words) {
+    return arePresent(words) && checkedCount(words) == 0 && words[ANSWER + 1] != 0
+        ? new Estimate(Arrays.copyOfRange(words, ANSWER, HEADER))
+        : null;
+  }
+
+  static boolean arePresent(long[] saved) {
     return saved.length >= HEADER && saved[0] == TAG;
   }
 
@@ -77,8 +108,12 @@ public final class PendingChanges {
   private static int checkedCount(long[] words) {
     long count = words[COUNT];
     long length = words[SUMS_LENGTH];
-    if (count < 0 || count > MOST_CHANGES || length < 0 || length > words.length - HEADER - WORDS_PER_CHANGE * count) {
-      throw new CorruptStateException(words.length + " words cannot hold " + length + " of sums and " + count + " changes");
+    if (count < 0
+        || count > MOST_CHANGES
+        || length < 0
+        || length > words.length - HEADER - WORDS_PER_CHANGE * count) {
+      throw new CorruptStateException(
+          words.length + " words cannot hold " + length + " of sums and " + count + " changes");
     }
     return (int) count;
   }

@@ -18,7 +18,9 @@ final class Reach {
 
   /** That of the figure over a number, which may be negative. */
   Reach over(double divisor) {
-    return divisor > 0 ? new Reach(down / divisor, up / divisor) : new Reach(up / -divisor, down / -divisor);
+    return divisor > 0
+        ? new Reach(down / divisor, up / divisor)
+        : new Reach(up / -divisor, down / -divisor);
   }
 
   Reach max(Reach other) {

@@ -81,11 +81,18 @@ final class SampleRates {
     return heaviestBeyond(weightClass -> 0);
   }
 
-  /** The mean weight in the heaviest class that has more records than these; 1 if none has. */
+  /**
+   * The mean weight in the heaviest class that has more records than these, strays apart; else 1.
+   */
   double heaviestBeyond(IntToDoubleFunction recordsOfClass) {
     for (Map.Entry<Integer, double[]> entry : classes.heaviestFirst().entrySet()) {
       double[] row = entry.getValue();
-      if (row[RECORDS] > Math.max(0, recordsOfClass.applyAsDouble(entry.getKey()))) {
+      int weightClass = entry.getKey();
+      boolean stray =
+          weightClass > 1
+              && classes.get(weightClass - 1, RECORDS) > 0
+              && classes.sumFrom(weightClass, RECORDS) <= STRAY_RECORDS;
+      if (!stray && row[RECORDS] > Math.max(0, recordsOfClass.applyAsDouble(weightClass))) {
         return Math.max(1, row[WEIGHT] / row[RECORDS]);
       }
     }
@@ -112,7 +119,8 @@ final class SampleRates {
       return suspect;
     }
     int gap = next;
-    return Math.min(suspect, heaviestBeyond(c -> c > gap ? STRAY_RECORDS : Double.POSITIVE_INFINITY));
+    return Math.min(
+        suspect, heaviestBeyond(c -> c > gap ? STRAY_RECORDS : Double.POSITIVE_INFINITY));
   }
 
   /** The classes; the number of keys, or -1 for many; each key's hash. */

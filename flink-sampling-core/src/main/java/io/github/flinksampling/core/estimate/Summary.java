@@ -41,18 +41,21 @@ public final class Summary {
   }
 
   /** What the estimator needs of these records. */
-  public static <T> Summary of(Estimator<T> estimator, Iterable<? extends Sampled<? extends T>> records) {
+  public static <T> Summary of(
+      Estimator<T> estimator, Iterable<? extends Sampled<? extends T>> records) {
     return of("", estimator, estimator.fill(records, EstimateAccumulator.STORED_LIMIT));
   }
 
   /** What the grouped estimator needs of these records. */
-  public static <T> Summary of(GroupedEstimator<T> estimator, Iterable<? extends Sampled<? extends T>> records) {
+  public static <T> Summary of(
+      GroupedEstimator<T> estimator, Iterable<? extends Sampled<? extends T>> records) {
     return of(estimator.forAccumulator(), records);
   }
 
   /** Internal: the present state of a window's question. */
   @Internal
-  public static Summary of(String name, Estimator<?> estimator, @Nullable EstimateAccumulator state) {
+  public static Summary of(
+      String name, Estimator<?> estimator, @Nullable EstimateAccumulator state) {
     return new Summary(outlineOf(estimator), name, state == null ? new long[0] : state.save());
   }
 
@@ -83,7 +86,8 @@ public final class Summary {
     try {
       return restore(SummaryBytes.read(bytes));
     } catch (CorruptStateException e) {
-      throw new IllegalArgumentException(SummaryBytes.INVALID + "no estimator could have written them", e);
+      throw new IllegalArgumentException(
+          SummaryBytes.INVALID + "no estimator could have written them", e);
     }
   }
 
@@ -144,7 +148,8 @@ public final class Summary {
   private static String outlineOf(Estimator<?> estimator) {
     StringBuilder text = new StringBuilder();
     for (Question<?> question : estimator.questions()) {
-      text.append(text.length() == 0 ? "" : question.sign > 0 ? " + " : " - ").append(question.outline());
+      text.append(text.length() == 0 ? "" : question.sign > 0 ? " + " : " - ")
+          .append(question.outline());
     }
     return text + (estimator.grouping() == null ? "" : ", grouped");
   }
@@ -152,7 +157,11 @@ public final class Summary {
   private static void checkSame(String ours, String theirs) {
     if (!ours.equals(theirs)) {
       throw new IllegalArgumentException(
-          "This is a summary of '" + ours + "', and cannot be used with another question, '" + theirs + "'");
+          "This is a summary of '"
+              + ours
+              + "', and cannot be used with another question, '"
+              + theirs
+              + "'");
     }
   }
 

@@ -25,7 +25,8 @@ final class SummaryBytes {
 
   static byte[] write(long[] words) {
     int count = words.length;
-    ByteBuffer out = ByteBuffer.allocate(Math.addExact(FRAME, Math.multiplyExact(Long.BYTES, count)));
+    ByteBuffer out =
+        ByteBuffer.allocate(Math.addExact(FRAME, Math.multiplyExact(Long.BYTES, count)));
     out.putInt(MAGIC << 8 | VERSION).putInt(count).asLongBuffer().put(words);
     return out.putLong(out.capacity() - Long.BYTES, checksumOf(out.array())).array();
   }
@@ -37,11 +38,17 @@ final class SummaryBytes {
     require(head >>> 8 == MAGIC, "they do not begin as a summary does");
     require(
         (head & 0xFF) == VERSION,
-        "their version is " + (head & 0xFF) + ", so they were altered, or a later release of flink-sampling wrote them");
+        "their version is "
+            + (head & 0xFF)
+            + ", so they were altered, or a later release of flink-sampling wrote them");
     int count = in.getInt();
     long expected = FRAME + (long) Long.BYTES * count;
-    require(bytes.length == expected, "they are cut short or altered: " + bytes.length + " bytes where " + expected + " belong");
-    require(in.getLong(bytes.length - Long.BYTES) == checksumOf(bytes), "they were altered, as their checksum shows");
+    require(
+        bytes.length == expected,
+        "they are cut short or altered: " + bytes.length + " bytes where " + expected + " belong");
+    require(
+        in.getLong(bytes.length - Long.BYTES) == checksumOf(bytes),
+        "they were altered, as their checksum shows");
     long[] all = new long[count];
     in.asLongBuffer().get(all);
     return all;

@@ -127,7 +127,9 @@ final class Sums implements Figure {
         question.kind.isSum() && Terms.FIXED + question.knownTotals.length == totals.length);
   }
 
-  /** How many members are missed together: 1 without whole keys, or if they were too many to count. */
+  /**
+   * How many members are missed together: 1 without whole keys, or if they were too many to count.
+   */
   double membersPerKey() {
     double count = keys.count();
     return count == 0 ? 1 : Math.max(1, (double) tally.uncertainMembers / count);

@@ -84,7 +84,9 @@ final class SumsReader {
   private boolean isExact() {
     return !question.isCalibrated()
         && (tally.allMembersKept()
-            || (!isQuotient() && tally.kept.isTheVariable(tally.members) && !unseen.hasUncertainValues()));
+            || (!isQuotient()
+                && tally.kept.isTheVariable(tally.members)
+                && !unseen.hasUncertainValues()));
   }
 
   private Estimate withUnseen(Estimate seen) {
@@ -132,7 +134,8 @@ final class SumsReader {
             || errors.ofKeys(direction).variance
                 > 1e-24 * ratio * errors.ofKeys(ofDenominator).variance * ratio
             || unseen.variesAbout(ratio);
-    if (known.length == 0 && (tally.uncertainMembers == 0 || (question.counted != null && !varies))) {
+    if (known.length == 0
+        && (tally.uncertainMembers == 0 || (question.counted != null && !varies))) {
       return intervals.point(ratio);
     }
     return varies ? interval(ratio, direction, known.length + 1) : intervals.unbounded(ratio);
@@ -157,7 +160,8 @@ final class SumsReader {
   private boolean isRounding(double variance, double[] direction) {
     double[] uncalibrated = new double[direction.length];
     System.arraycopy(direction, 0, uncalibrated, 0, Terms.FIXED);
-    return variance <= sums.coins.roundingAlong(direction) + 1e-20 * errors.ofKeys(uncalibrated).variance;
+    return variance
+        <= sums.coins.roundingAlong(direction) + 1e-20 * errors.ofKeys(uncalibrated).variance;
   }
 
   private boolean knownTotalsFit() {

@@ -98,7 +98,10 @@ final class Unseen {
     }
     // Among the members' keys, the missed ones are taken to be of the mean size.
     long keys = sums.keys.units();
-    return keys == 0 ? Reach.NONE : new Reach(0, mostMissed * Math.max(rates.heaviest(), members.sumFrom(0, W) / (double) keys));
+    return keys == 0
+        ? Reach.NONE
+        : new Reach(
+            0, mostMissed * Math.max(rates.heaviest(), members.sumFrom(0, W) / (double) keys));
   }
 
   Reach ofTotal() {
@@ -116,8 +119,13 @@ final class Unseen {
       if (row[ACTIVE] > 0) {
         // The heaviest members may all agree, as when each of them is a success.
         double common = row[U] / row[V];
-        boolean agree = Double.isFinite(common) && squaresAbout(common, row) == 0 && (row[ACTIVE] > 1 || row[BINARY] > 0);
-        return agree ? outsiders.max(like(common, common == 0 ? NOT_ZERO : -1, row[W] / row[ACTIVE], power)) : outsiders;
+        boolean agree =
+            Double.isFinite(common)
+                && squaresAbout(common, row) == 0
+                && (row[ACTIVE] > 1 || row[BINARY] > 0);
+        return agree
+            ? outsiders.max(like(common, common == 0 ? NOT_ZERO : -1, row[W] / row[ACTIVE], power))
+            : outsiders;
       }
     }
     return outsiders;
@@ -141,15 +149,21 @@ final class Unseen {
    * @param counted the column that counts the examples, or -1 if only their sums can tell
    */
   private Reach like(double base, int counted, double suspect, double power) {
+    if (suspect <= 1) {
+      return Reach.NONE;
+    }
     NavigableMap<Integer, Double> examples = new TreeMap<>();
-    members.heaviestFirst().forEach((weightClass, row) -> {
-      double sum = row[U] - base * row[V];
-      double squares = squaresAbout(base, row);
-      double count = counted < 0 ? Math.max(1, sum / squares * sum) : row[counted];
-      if (squares > 0 && count > 0 && row[W] > 0) {
-        examples.put(weightClass, count);
-      }
-    });
+    members
+        .heaviestFirst()
+        .forEach(
+            (weightClass, row) -> {
+              double sum = row[U] - base * row[V];
+              double squares = squaresAbout(base, row);
+              double count = counted < 0 ? Math.max(1, sum / squares * sum) : row[counted];
+              if (squares > 0 && count > 0 && row[W] > 0) {
+                examples.put(weightClass, count);
+              }
+            });
     double all = examples.values().stream().mapToDouble(count -> count).sum();
     double weight = sums.tally.rates.unlessFadingOut(suspect, examples.navigableKeySet(), all);
     Reach reach = Reach.NONE;
@@ -158,9 +172,13 @@ final class Unseen {
       double[] row = Objects.requireNonNull(members.heaviestFirst().get(entry.getKey()));
       double count = entry.getValue();
       double mean = (row[U] - base * row[V]) / count;
-      double scatter = Math.sqrt(mostMissed * Math.max(0, squaresAbout(base, row) / count - mean * mean));
+      double square = squaresAbout(base, row) / count;
+      double scatter = Math.sqrt(mostMissed * beyondRounding(square - mean * mean, square));
       double scale = excess(Math.pow(weight * row[ACTIVE] / row[W], power));
-      reach = reach.max(new Reach(scale * (scatter - mostMissed * mean), scale * (scatter + mostMissed * mean)));
+      reach =
+          reach.max(
+              new Reach(
+                  scale * (scatter - mostMissed * mean), scale * (scatter + mostMissed * mean)));
       asked += count;
       if (asked >= ENOUGH_EXAMPLES) {
         break;
@@ -176,19 +194,25 @@ final class Unseen {
   private double growthOf(int sum, int squares) {
     double ofWeights = logVariance(W, WW);
     double ofTerms = logVariance(sum, squares);
-    return ofWeights > 1e-9 && ofTerms < ofWeights ? Math.sqrt(ofTerms < 1e-12 ? 0 : ofTerms / ofWeights) : 1;
+    return ofWeights > 1e-9 && ofTerms < ofWeights
+        ? Math.sqrt(ofTerms < 1e-12 ? 0 : ofTerms / ofWeights)
+        : 1;
   }
 
   /** That of a log-normal variable with the first two moments of the uncertain members. */
   private double logVariance(int sum, int squares) {
     double total = members.sumFrom(UNCERTAIN, sum);
-    return Math.log(members.sumFrom(UNCERTAIN, ACTIVE) * members.sumFrom(UNCERTAIN, squares) / total / total);
+    return Math.log(
+        members.sumFrom(UNCERTAIN, ACTIVE) * members.sumFrom(UNCERTAIN, squares) / total / total);
   }
 
   /** The sum of (u - base &middot; v)&sup2;, or 0 if that may be rounding. */
   private static double squaresAbout(double base, double[] row) {
     double size = row[UU] + base * row[VV] * base;
-    double squares = size - 2 * base * row[UV];
-    return squares > 1e-10 * size ? squares : 0;
+    return beyondRounding(size - 2 * base * row[UV], size);
+  }
+
+  private static double beyondRounding(double difference, double size) {
+    return difference > 1e-10 * size ? difference : 0;
   }
 }

@@ -37,22 +37,38 @@ final class ValueRanges {
 
   /** The weight that may have gone unseen below and above the bin, given the members' count. */
   Reach unseen(Bin bin, ValueBins values, Sums count, double mostMissed) {
+    if (ranges.isEmpty()) {
+      return Reach.NONE;
+    }
     // Two tiers may lie apart by chance, unless the user has vouched for one.
     boolean telling = ranges.size() >= (count.tally.kept.hasMembers() ? 2 : 3);
-    double below = newWeight(count, range -> range[LEAST] < bin.least, values.records(other -> other.most < bin.least));
-    double above = newWeight(count, range -> range[MOST] > bin.most, values.records(other -> other.least > bin.most));
+    double below =
+        newWeight(
+            count,
+            range -> range[LEAST] < bin.least,
+            values.records(other -> other.most < bin.least));
+    double above =
+        newWeight(
+            count,
+            range -> range[MOST] > bin.most,
+            values.records(other -> other.least > bin.most));
     double missed = mostMissed * count.membersPerKey();
-    return new Reach(telling && heavierAreApart(1) ? 0 : missed * below, telling && heavierAreApart(-1) ? 0 : missed * above);
+    return new Reach(
+        telling && heavierAreApart(1) ? 0 : missed * below,
+        telling && heavierAreApart(-1) ? 0 : missed * above);
   }
 
-  /** What the sample's heaviest records weigh beyond the heaviest members on one side. */
+  /** What the sample's heaviest records weigh beyond the heaviest members on one side, if any. */
   private double newWeight(Sums count, Predicate<double[]> reachesSide, double records) {
     NavigableSet<Integer> onSide = new TreeSet<>(ranges.keySet());
-    onSide.removeIf(weightClass -> !reachesSide.test(Objects.requireNonNull(ranges.get(weightClass))));
-    double weight = onSide.isEmpty() ? 0 : Unseen.meanWeight(count.byWeight, onSide.last());
+    onSide.removeIf(
+        weightClass -> !reachesSide.test(Objects.requireNonNull(ranges.get(weightClass))));
+    double weight =
+        Unseen.meanWeight(count.byWeight, onSide.isEmpty() ? ranges.lastKey() : onSide.last());
     SampleRates rates = count.tally.rates;
     // The bins do not know the weights that whole keys were kept with.
-    double suspect = rates.unlessFadingOut(rates.heaviest(), onSide, rates.hasWholeKeys() ? 0 : records);
+    double suspect =
+        rates.unlessFadingOut(rates.heaviest(), onSide, rates.hasWholeKeys() ? 0 : records);
     return weight > 0 ? weight * Unseen.excess(suspect / weight) : 0;
   }
 
@@ -81,7 +97,9 @@ final class ValueRanges {
   }
 
   void restore(Words words) {
-    for (int left = words.nextInt("the number of ranges", 0, WeightClasses.HEAVIEST + 1); left > 0; left--) {
+    for (int left = words.nextInt("the number of ranges", 0, WeightClasses.HEAVIEST + 1);
+        left > 0;
+        left--) {
       int weightClass = words.nextInt("a weight class", 0, WeightClasses.HEAVIEST);
       double least = words.nextDouble("a least value", -Double.MAX_VALUE, Double.MAX_VALUE);
       cover(weightClass, least, words.nextDouble("a largest value", least, Double.MAX_VALUE));

@@ -1,7 +1,9 @@
 package io.github.flinksampling.core.estimate;
 
 import io.github.flinksampling.core.internal.Words;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.LongStream;
@@ -32,7 +34,12 @@ final class WeightClasses {
   }
 
   void addTo(int weightClass, double[] row) {
-    Terms.add(classes.computeIfAbsent(weightClass, unused -> new double[columns]), 1, row);
+    double[] sums = classes.get(weightClass);
+    if (sums == null) {
+      classes.put(weightClass, Arrays.copyOf(row, columns));
+    } else {
+      Terms.add(sums, 1, row);
+    }
   }
 
   void merge(WeightClasses other) {
@@ -52,8 +59,8 @@ final class WeightClasses {
   /** One sum over the classes from this one up. */
   double sumFrom(int lightest, int column) {
     double sum = 0;
-    for (double[] row : classes.headMap(lightest, true).values()) {
-      sum += row[column];
+    for (Map.Entry<Integer, double[]> entry : classes.entrySet()) {
+      sum += entry.getKey() >= lightest ? entry.getValue()[column] : 0;
     }
     return sum;
   }
@@ -65,9 +72,12 @@ final class WeightClasses {
   }
 
   void restore(Words words) {
-    for (int left = words.nextInt("the number of weight classes", 0, HEAVIEST + 1); left > 0; left--) {
+    for (int left = words.nextInt("the number of weight classes", 0, HEAVIEST + 1);
+        left > 0;
+        left--) {
       int weightClass = words.nextInt("a weight class", CERTAIN, HEAVIEST);
-      addTo(weightClass, Terms.restore(words, columns, "a weight class's sum", Moments.LARGEST_SUM));
+      addTo(
+          weightClass, Terms.restore(words, columns, "a weight class's sum", Moments.LARGEST_SUM));
     }
   }
 }

@@ -38,7 +38,8 @@ class ExactSumsTest {
     return ExactSums.restore(changed(new ExactSums().save(), 1, question, records));
   }
 
-  private static long[] changed(long[] saved, int sign, Estimator<double[]> question, List<Sampled<double[]>> records) {
+  private static long[] changed(
+      long[] saved, int sign, Estimator<double[]> question, List<Sampled<double[]>> records) {
     long[] words = saved;
     for (Sampled<double[]> record : records) {
       words = PendingChanges.append(words, sign, question, record);
@@ -80,7 +81,9 @@ class ExactSumsTest {
       boolean extreme = change < 450_000 && change % 1000 == 0;
       Sampled<double[]> next = record(random, extreme ? Math.pow(10, random.nextInt(-40, 41)) : 1);
       words = PendingChanges.append(words, 1, question, next);
-      words = PendingChanges.append(words, -1, question, present.set(random.nextInt(present.size()), next));
+      words =
+          PendingChanges.append(
+              words, -1, question, present.set(random.nextInt(present.size()), next));
     }
     ExactSums sums = ExactSums.restore(words);
 
@@ -92,7 +95,8 @@ class ExactSumsTest {
   void aRetractionMayComeBeforeItsRecordAndInAnotherPart() {
     Estimator<double[]> mean = QUESTIONS.get(2);
     List<Sampled<double[]>> records = records(new Random(1), 50);
-    ExactSums part = ExactSums.restore(changed(new ExactSums().save(), -1, mean, records.subList(0, 20)));
+    ExactSums part =
+        ExactSums.restore(changed(new ExactSums().save(), -1, mean, records.subList(0, 20)));
     assertThat(part.isEmpty()).isTrue();
 
     ExactSums all = ExactSums.restore(part.save());
@@ -105,7 +109,8 @@ class ExactSumsTest {
   void theSmallestAndLargestValuesAreExact() {
     Estimator<double[]> total = QUESTIONS.get(0);
     Sampled<double[]> largest = Sampled.of(new double[] {4e59}, 0.5);
-    long[] both = sumsOf(total, List.of(Sampled.of(new double[] {-Double.MIN_VALUE}, 0.5), largest)).save();
+    long[] both =
+        sumsOf(total, List.of(Sampled.of(new double[] {-Double.MIN_VALUE}, 0.5), largest)).save();
     ExactSums sums = ExactSums.restore(PendingChanges.append(both, -1, total, largest));
 
     assertThat(sums.estimate(total).value()).isEqualTo(-2 * Double.MIN_VALUE);
@@ -135,7 +140,8 @@ class ExactSumsTest {
     Sampled<double[]> bad = Sampled.of(new double[] {1, Double.NaN}, 0.5);
     long[] quantile = EstimateAccumulator.start(Estimator.quantile(row -> 1, 0.5)).save();
 
-    assertThatThrownBy(() -> PendingChanges.append(words, 1, QUESTIONS.get(3), bad)).hasMessageContaining("NaN");
+    assertThatThrownBy(() -> PendingChanges.append(words, 1, QUESTIONS.get(3), bad))
+        .hasMessageContaining("NaN");
     assertThat(words).isEqualTo(before);
     assertThatThrownBy(() -> ExactSums.restore(quantile)).hasMessageContaining("another kind");
   }
@@ -166,7 +172,8 @@ class ExactSumsTest {
     Random random = new Random(seed);
     Estimator<double[]> question = QUESTIONS.get(random.nextInt(4));
     long[] settled = sumsOf(question, records(random, 8)).save();
-    long[] words = AlteredWords.of(changed(settled, 1, question, records(random, random.nextInt(3))), random);
+    long[] words =
+        AlteredWords.of(changed(settled, 1, question, records(random, random.nextInt(3))), random);
 
     AlteredWords.assertValidOrRefused(
         () -> {

@@ -25,7 +25,8 @@ import org.junit.jupiter.api.Test;
 class MixedRatesTest {
   private static final Subset<Integer> IS_ERROR = status -> status >= 500;
   private static final Estimator<Integer> ERRORS = Estimator.<Integer>count().where(IS_ERROR);
-  private static final Estimator<Integer> ERROR_RATE = Estimator.mean(status -> status >= 500 ? 1 : 0);
+  private static final Estimator<Integer> ERROR_RATE =
+      Estimator.mean(status -> status >= 500 ? 1 : 0);
   private static final List<Sampled<Integer>> STATUSES = new ArrayList<>();
 
   static {
@@ -39,7 +40,8 @@ class MixedRatesTest {
   @Tag("slow")
   @Test
   void aThinTierMayHideAFifthOfTheTail() {
-    double[] millis = random.doubles(2_000_000).map(u -> 100 * Math.exp(random.nextGaussian())).toArray();
+    double[] millis =
+        random.doubles(2_000_000).map(u -> 100 * Math.exp(random.nextGaussian())).toArray();
     double p99 = Arrays.stream(millis).sorted().toArray()[1_979_999];
     Coverage quantile = new Coverage();
     Coverage count = new Coverage();
@@ -61,7 +63,10 @@ class MixedRatesTest {
 
   @Test
   void aHundredKeysCannotBoundAP99() {
-    double[] millis = IntStream.range(0, 80_000).mapToDouble(k -> (k < 1000 ? 3000 : 100) * Math.exp(random.nextGaussian() / 2)).toArray();
+    double[] millis =
+        IntStream.range(0, 80_000)
+            .mapToDouble(k -> (k < 1000 ? 3000 : 100) * Math.exp(random.nextGaussian() / 2))
+            .toArray();
     double p99 = Arrays.stream(millis).sorted().toArray()[79_199];
     Coverage coverage = new Coverage();
     for (int salt = 0; salt < 100; salt++) {
@@ -80,8 +85,10 @@ class MixedRatesTest {
   void aClassThatWasAllKeptHasFiniteEnds() {
     assertInterval(ERRORS.estimate(STATUSES), 1000, 1300, 10);
     assertInterval(ERROR_RATE.estimate(STATUSES), 0.0093, 0.0129, 1e-4);
-    assertInterval(Estimator.<Integer>mean(s -> s >= 500 ? 0 : 1).estimate(STATUSES), 0.9871, 0.9907, 1e-4);
-    for (Estimator<Integer> guess : List.<Estimator<Integer>>of(Estimator.total(s -> s), Estimator.mean(s -> s))) {
+    assertInterval(
+        Estimator.<Integer>mean(s -> s >= 500 ? 0 : 1).estimate(STATUSES), 0.9871, 0.9907, 1e-4);
+    for (Estimator<Integer> guess :
+        List.<Estimator<Integer>>of(Estimator.total(s -> s), Estimator.mean(s -> s))) {
       Estimate estimate = guess.where(IS_ERROR).estimate(STATUSES);
       assertThat(estimate.isBounded()).isTrue();
       assertThat(estimate.isReliable()).isFalse();
@@ -92,10 +99,23 @@ class MixedRatesTest {
   void theUsersWordMakesItExact() {
     assertInterval(ERRORS.alwaysKept(IS_ERROR).estimate(STATUSES), 1000, 1000, 0);
     assertInterval(ERROR_RATE.alwaysKept(IS_ERROR).estimate(STATUSES), 0.0093, 0.0105, 1e-4);
-    assertInterval(Estimator.share(IS_ERROR).alwaysKept(IS_ERROR).estimate(STATUSES), 0.0093, 0.0105, 1e-4);
-    assertInterval(Estimator.<Integer>total(s -> s >= 500 ? 2 : 0).alwaysKept(IS_ERROR).estimate(STATUSES), 2000, 2000, 0);
-    assertInterval(ERRORS.alwaysKept(IS_ERROR).groupedBy(s -> s).estimate(STATUSES).get(503), 3, 3, 0);
-    assertInterval(Estimator.<Integer>quantile(s -> s, 0.5).where(IS_ERROR).alwaysKept(IS_ERROR).estimate(STATUSES), 500, 500, 0);
+    assertInterval(
+        Estimator.share(IS_ERROR).alwaysKept(IS_ERROR).estimate(STATUSES), 0.0093, 0.0105, 1e-4);
+    assertInterval(
+        Estimator.<Integer>total(s -> s >= 500 ? 2 : 0).alwaysKept(IS_ERROR).estimate(STATUSES),
+        2000,
+        2000,
+        0);
+    assertInterval(
+        ERRORS.alwaysKept(IS_ERROR).groupedBy(s -> s).estimate(STATUSES).get(503), 3, 3, 0);
+    assertInterval(
+        Estimator.<Integer>quantile(s -> s, 0.5)
+            .where(IS_ERROR)
+            .alwaysKept(IS_ERROR)
+            .estimate(STATUSES),
+        500,
+        500,
+        0);
   }
 
   @Test
@@ -113,33 +133,75 @@ class MixedRatesTest {
 
   @Test
   void aShareStaysWithinZeroAndOne() {
-    List<Sampled<Integer>> sample = new ArrayList<>(Collections.nCopies(300, Sampled.of(200, 0.01)));
+    List<Sampled<Integer>> sample =
+        new ArrayList<>(Collections.nCopies(300, Sampled.of(200, 0.01)));
     Estimate none = Estimator.share(IS_ERROR).estimate(sample);
     assertThat(none.lower()).isZero();
     assertThat(none.upper()).isCloseTo(0.01, within(2e-4));
     assertThat(ERRORS.estimate(sample).upper()).isCloseTo(300, within(5.0));
     sample.add(Sampled.of(500, 0.01));
     assertThat(ERROR_RATE.estimate(sample).lower()).isZero();
-    assertThat(Estimator.<Integer>mean(s -> s >= 500 ? 0 : 1).estimate(sample).upper()).isEqualTo(1);
+    assertThat(Estimator.<Integer>mean(s -> s >= 500 ? 0 : 1).estimate(sample).upper())
+        .isEqualTo(1);
   }
 
   @Test
   void aSampleWeightedByTheVariableKeepsItsNarrowIntervals() {
     List<Sampled<Double>> sample = new ArrayList<>();
     Ids ids = new Ids(1);
-    random.doubles(200_000).map(u -> Math.exp(2 * random.nextGaussian())).forEach(bytes -> {
-      if (ids.offer(Math.min(1, bytes / 500))) {
-        sample.add(Sampled.of(bytes, Math.min(1, bytes / 500)));
-      }
-    });
+    random
+        .doubles(200_000)
+        .map(u -> Math.exp(2 * random.nextGaussian()))
+        .forEach(
+            bytes -> {
+              if (ids.offer(Math.min(1, bytes / 500))) {
+                sample.add(Sampled.of(bytes, Math.min(1, bytes / 500)));
+              }
+            });
     Estimator<Double> large = Estimator.<Double>total(y -> y).where(y -> y > 20);
-    assertThat(large.estimate(sample)).isEqualTo(large.estimate(sample.stream().filter(s -> s.value() > 20).toList()));
+    assertThat(large.estimate(sample))
+        .isEqualTo(large.estimate(sample.stream().filter(s -> s.value() > 20).toList()));
     assertThat(Estimator.<Double>quantile(y -> y, 0.999).estimate(sample).isBounded()).isTrue();
   }
 
   @Test
+  void aTailThatFadesOutWithACorrelatedWeightIsNotWidened() {
+    List<Sampled<Double>> sample = new ArrayList<>();
+    Ids ids = new Ids(2);
+    for (int k = 0; k < 100_000; k++) {
+      double millis = Math.exp(random.nextGaussian());
+      double p = Math.min(1, 0.01 * millis * Math.exp(random.nextGaussian() / 2));
+      if (ids.offer(p)) {
+        sample.add(Sampled.of(millis, p));
+      }
+    }
+    Estimator<Double> slow = Estimator.<Double>count().where(y -> y > 6);
+    assertThat(slow.estimate(sample))
+        .isEqualTo(slow.estimate(sample.stream().filter(s -> s.value() > 6).toList()));
+    assertThat(Estimator.<Double>quantile(y -> y, 0.99).estimate(sample).isReliable()).isTrue();
+    sample.addAll(Collections.nCopies(10, Sampled.of(1.0, 1e-6)));
+    assertThat(slow.estimate(sample).upper()).isGreaterThan(2.9e6);
+  }
+
+  @Test
+  void atOneRateTheRecordsOutsideASubsetChangeNothing() {
+    List<Sampled<Double>> sample = random.doubles(2000).mapToObj(u -> Sampled.of(u, 0.03)).toList();
+    List<Sampled<Double>> members = sample.stream().filter(s -> s.value() < 0.1).toList();
+    for (Estimator<Double> question :
+        List.<Estimator<Double>>of(
+            Estimator.count(),
+            Estimator.total(y -> y),
+            Estimator.mean(y -> y),
+            Estimator.quantile(y -> y, 0.9))) {
+      assertThat(question.where(y -> y < 0.1).estimate(sample))
+          .isEqualTo(question.estimate(members));
+    }
+  }
+
+  @Test
   void aKeyWithItsOwnSamplerIsNotChargedForOtherKeysRates() {
-    List<Sampled<String>> sample = new ArrayList<>(Collections.nCopies(50, Sampled.of("quiet", 0.5)));
+    List<Sampled<String>> sample =
+        new ArrayList<>(Collections.nCopies(50, Sampled.of("quiet", 0.5)));
     sample.addAll(Collections.nCopies(50, Sampled.of("busy", 1e-4)));
     Estimator<String> quiet = Estimator.<String>count().where("quiet"::equals);
     assertThat(quiet.estimate(sample).upper()).isGreaterThan(29_000);
@@ -147,7 +209,9 @@ class MixedRatesTest {
   }
 
   private static void assertInterval(Estimate estimate, double lower, double upper, double margin) {
-    assertThat(new double[] {estimate.lower(), estimate.upper()}).as("%s", estimate).containsExactly(new double[] {lower, upper}, within(margin));
+    assertThat(new double[] {estimate.lower(), estimate.upper()})
+        .as("%s", estimate)
+        .containsExactly(new double[] {lower, upper}, within(margin));
     assertThat(estimate.isReliable()).as("%s", estimate).isTrue();
   }
 }

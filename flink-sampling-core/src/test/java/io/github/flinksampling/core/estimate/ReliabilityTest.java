@@ -50,8 +50,8 @@ class ReliabilityTest {
     assertThat(count.upper()).isBetween(2950.0, 3000.0);
     for (Estimator<String> other :
         List.<Estimator<String>>of(
-            Estimator.total(String::length),
-            Estimator.mean(String::length),
+            Estimator.total(text -> 2),
+            Estimator.mean(text -> 2),
             Estimator.quantile(String::length, 0.5))) {
       Estimate estimate = other.where("a"::equals).estimate(sample);
       assertThat(estimate.upper()).isGreaterThan(2950);

@@ -16,7 +16,14 @@ import java.util.stream.IntStream;
 /** Made-up calls to a service, and the policies that people sample them by. */
 final class Traffic {
   /** Errors are more common among large values, and health checks are not special in any way. */
-  record Call(int user, int endpoint, double value, double size, boolean error, boolean health, boolean recent) {}
+  record Call(
+      int user,
+      int endpoint,
+      double value,
+      double size,
+      boolean error,
+      boolean health,
+      boolean recent) {}
 
   enum Shape {
     SKEWED,
@@ -30,7 +37,8 @@ final class Traffic {
       int callsPerUser = 2 + random.nextInt(38);
       List<Call> calls = new ArrayList<>();
       for (int user = 0; calls.size() < count; user++) {
-        double level = Math.exp(random.nextGaussian() / 3) * (random.nextDouble() < slowUsers ? 30 : 1);
+        double level =
+            Math.exp(random.nextGaussian() / 3) * (random.nextDouble() < slowUsers ? 30 : 1);
         for (int left = 1 + random.nextInt(2 * callsPerUser); left > 0; left--) {
           double noise = spread * random.nextGaussian();
           double value =
@@ -88,14 +96,19 @@ final class Traffic {
     Budget budget = new Budget(size / 10, Duration.ofMillis(count));
     double[] gaps = random.doubles(8).map(u -> 1.5 * Math.pow(20, u)).toArray();
     double[] clock = {0, 0};
-    return call -> budget.probabilityOf((long) (clock[0] += gaps[(int) (clock[1]++ * 8 / count)]), 1);
+    return call ->
+        budget.probabilityOf((long) (clock[0] += gaps[(int) (clock[1]++ * 8 / count)]), 1);
   }
 
-  private static LongFunction<List<Sampled<Call>>> byIds(List<Call> calls, ToDoubleFunction<Call> rate) {
+  private static LongFunction<List<Sampled<Call>>> byIds(
+      List<Call> calls, ToDoubleFunction<Call> rate) {
     double[] p = calls.stream().mapToDouble(rate).toArray();
     return seed -> {
       Ids ids = new Ids(seed);
-      return IntStream.range(0, p.length).filter(k -> ids.offer(p[k])).mapToObj(k -> Sampled.of(calls.get(k), p[k])).toList();
+      return IntStream.range(0, p.length)
+          .filter(k -> ids.offer(p[k]))
+          .mapToObj(k -> Sampled.of(calls.get(k), p[k]))
+          .toList();
     };
   }
 
@@ -108,6 +121,9 @@ final class Traffic {
 
   private static List<Sampled<Call>> thinned(List<Sampled<Call>> first, long seed) {
     Ids ids = new Ids(seed);
-    return first.stream().filter(call -> ids.offer(0.25)).map(call -> Sampled.flatten(Sampled.of(call, 0.25))).toList();
+    return first.stream()
+        .filter(call -> ids.offer(0.25))
+        .map(call -> Sampled.flatten(Sampled.of(call, 0.25)))
+        .toList();
   }
 }

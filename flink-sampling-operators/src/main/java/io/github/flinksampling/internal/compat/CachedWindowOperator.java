@@ -51,7 +51,8 @@ public final class CachedWindowOperator<K, IN, A, V, OUT, W extends Window>
 
   /** Takes the place of the operator behind these results, unless it has an evictor or is async. */
   public static <A, OUT> void replace(SingleOutputStreamOperator<OUT> results, HeapSize<A> size) {
-    OneInputTransformation<?, OUT> step = (OneInputTransformation<?, OUT>) results.getTransformation();
+    OneInputTransformation<?, OUT> step =
+        (OneInputTransformation<?, OUT>) results.getTransformation();
     StreamOperatorFactory<OUT> old = step.getOperatorFactory();
     Object built = old instanceof SimpleOperatorFactory ? step.getOperator() : old;
     // For a whole stream, Flink 2 builds a factory, whose class 1.20 lacks.
@@ -62,7 +63,8 @@ public final class CachedWindowOperator<K, IN, A, V, OUT, W extends Window>
     try {
       StreamOperatorFactory<OUT> cached =
           SimpleOperatorFactory.of(
-              new CachedWindowOperator<Object, Object, A, Object, OUT, Window>(built, factory ? "windowFunction" : "userFunction", size));
+              new CachedWindowOperator<Object, Object, A, Object, OUT, Window>(
+                  built, factory ? "windowFunction" : "userFunction", size));
       cached.setChainingStrategy(old.getChainingStrategy());
       Reflection.write(step, "operatorFactory", cached);
     } catch (RuntimeException e) {

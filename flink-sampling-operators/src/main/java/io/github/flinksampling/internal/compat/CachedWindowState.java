@@ -58,7 +58,8 @@ final class CachedWindowState<K, W, IN, A, V> implements InternalAggregatingStat
     Entry entry = entries.get(place);
     if (entry == null) {
       A found = storedAt(window()).getInternal();
-      entry = new Entry(place.get(0), window(), found == null ? function.createAccumulator() : found);
+      entry =
+          new Entry(place.get(0), window(), found == null ? function.createAccumulator() : found);
       entries.put(place, entry);
     }
     entry.accumulator = function.add(record, entry.accumulator);
@@ -74,7 +75,8 @@ final class CachedWindowState<K, W, IN, A, V> implements InternalAggregatingStat
 
   private void makeRoom(Object currentKey) throws Exception {
     if (bytes > mostBytes) {
-      for (Iterator<Entry> oldest = entries.values().iterator(); bytes > mostBytes && entries.size() > 1; ) {
+      for (Iterator<Entry> oldest = entries.values().iterator();
+          bytes > mostBytes && entries.size() > 1; ) {
         Entry entry = oldest.next();
         write(entry);
         bytes -= entry.bytes;
@@ -176,7 +178,8 @@ final class CachedWindowState<K, W, IN, A, V> implements InternalAggregatingStat
   }
 
   @Override
-  public byte[] getSerializedValue(byte[] place, TypeSerializer<K> keys, TypeSerializer<W> windows, TypeSerializer<A> values) {
+  public byte[] getSerializedValue(
+      byte[] place, TypeSerializer<K> keys, TypeSerializer<W> windows, TypeSerializer<A> values) {
     throw new UnsupportedOperationException("A window's cached state cannot be queried");
   }
 

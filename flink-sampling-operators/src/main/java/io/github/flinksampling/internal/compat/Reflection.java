@@ -61,7 +61,8 @@ public final class Reflection {
 
   /** Sets a field of one of Flink's objects, also a final one. */
   static void write(Object owner, String name, Object value) {
-    Field field = Objects.requireNonNull(TypeExtractor.getDeclaredField(owner.getClass(), name), name);
+    Field field =
+        Objects.requireNonNull(TypeExtractor.getDeclaredField(owner.getClass(), name), name);
     field.setAccessible(true);
     try {
       field.set(owner, value);
