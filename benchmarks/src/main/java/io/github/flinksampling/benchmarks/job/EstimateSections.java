@@ -12,7 +12,7 @@ import org.apache.flink.streaming.api.windowing.assigners.TumblingEventTimeWindo
 /** {@link Questions} on both backends. Every record counts as sampled, and a window has 200,000. */
 public final class EstimateSections {
   private static final Estimator<Event> TOTAL = Estimator.total(event -> event.weight);
-  private static final Duration WINDOW = Duration.ofMillis(200_000);
+  private static final Duration WINDOW = Duration.ofSeconds(200);
 
   private EstimateSections() {}
 

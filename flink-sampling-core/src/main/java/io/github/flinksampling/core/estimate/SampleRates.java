@@ -88,15 +88,18 @@ final class SampleRates {
     for (Map.Entry<Integer, double[]> entry : classes.heaviestFirst().entrySet()) {
       double[] row = entry.getValue();
       int weightClass = entry.getKey();
-      boolean stray =
-          weightClass > 1
-              && classes.get(weightClass - 1, RECORDS) > 0
-              && classes.sumFrom(weightClass, RECORDS) <= STRAY_RECORDS;
-      if (!stray && row[RECORDS] > Math.max(0, recordsOfClass.applyAsDouble(weightClass))) {
+      if (row[RECORDS] > Math.max(0, recordsOfClass.applyAsDouble(weightClass))
+          && !holdsStrays(weightClass)) {
         return Math.max(1, row[WEIGHT] / row[RECORDS]);
       }
     }
     return 1;
+  }
+
+  /** Whether it has the last few records, and uncertain ones are at most two classes lighter. */
+  private boolean holdsStrays(int weightClass) {
+    double last = classes.sumFrom(weightClass, RECORDS);
+    return last <= STRAY_RECORDS && classes.sumFrom(Math.max(1, weightClass - 2), RECORDS) > last;
   }
 
   /**

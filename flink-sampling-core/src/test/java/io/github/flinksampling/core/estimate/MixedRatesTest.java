@@ -178,7 +178,8 @@ class MixedRatesTest {
     Estimator<Double> slow = Estimator.<Double>count().where(y -> y > 6);
     assertThat(slow.estimate(sample))
         .isEqualTo(slow.estimate(sample.stream().filter(s -> s.value() > 6).toList()));
-    assertThat(Estimator.<Double>quantile(y -> y, 0.99).estimate(sample).isReliable()).isTrue();
+    assertThat(Estimator.<Double>quantile(y -> y, 0.99).estimate(sample).upper())
+        .isBetween(10.0, 11.5);
     sample.addAll(Collections.nCopies(10, Sampled.of(1.0, 1e-6)));
     assertThat(slow.estimate(sample).upper()).isGreaterThan(2.9e6);
   }

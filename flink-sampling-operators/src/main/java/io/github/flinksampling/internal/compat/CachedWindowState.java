@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 final class CachedWindowState<K, W, IN, A, V> implements InternalAggregatingState<K, W, IN, A, V> {
   private static final int BYTES_PER_ENTRY = 200;
 
-  /** An accumulator is measured again once it may have grown by a half, at this much a record. */
-  private static final int GROWTH_PER_RECORD = 100;
+  /** Measuring an accumulator reads all of it, so it waits for a record per this many bytes. */
+  private static final int BYTES_MEASURED_PER_RECORD = 50;
 
   private final InternalAggregatingState<K, W, IN, A, V> stored;
   private final AggregateFunction<IN, A, V> function;
@@ -64,10 +64,12 @@ final class CachedWindowState<K, W, IN, A, V> implements InternalAggregatingStat
     }
     entry.accumulator = function.add(record, entry.accumulator);
     entry.unwritten = true;
-    if (--entry.recordsUntilMeasured < 0) {
+    if (++entry.records >= entry.nextMeasured) {
       bytes -= entry.bytes;
       entry.bytes = BYTES_PER_ENTRY + KeyedBackend.heapOf(entry.key) + size.of(entry.accumulator);
-      entry.recordsUntilMeasured = entry.bytes / (2 * GROWTH_PER_RECORD);
+      // A young window may grow with every record, so it is measured whenever those have doubled.
+      entry.nextMeasured =
+          entry.records + Math.min(entry.records, entry.bytes / BYTES_MEASURED_PER_RECORD);
       bytes += entry.bytes;
       makeRoom(entry.key);
     }
@@ -194,7 +196,8 @@ final class CachedWindowState<K, W, IN, A, V> implements InternalAggregatingStat
     A accumulator;
     boolean unwritten;
     long bytes;
-    long recordsUntilMeasured;
+    long records;
+    long nextMeasured;
 
     Entry(Object key, W window, A accumulator) {
       this.key = key;
