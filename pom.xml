@@ -436,6 +436,7 @@
                 <exclude>**/estimate/EstimateAccumulator.java</exclude>
                 <exclude>**/estimate/ExactSums.java</exclude>
                 <exclude>**/estimate/GroupEstimates.java</exclude>
+                <exclude>**/estimate/PendingChanges.java</exclude>
                 <exclude>**/immediate/ImmediateMethod.java</exclude>
                 <exclude>**/immediate/SamplersPerKey.java</exclude>
                 <exclude>**/reservoir/ReservoirMethod.java</exclude>

@@ -3,9 +3,14 @@ package io.github.flinksampling.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.flinksampling.core.Sampled;
+import io.github.flinksampling.core.estimate.Estimate;
+import io.github.flinksampling.core.estimate.Estimator;
+import io.github.flinksampling.core.estimate.PendingChanges;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.flink.types.Row;
 import org.junit.jupiter.api.Tag;
@@ -34,7 +39,7 @@ class AggregateRecoveryTest {
 
   @Test
   void theCommittedSavepointFromFlink120Restores() throws Exception {
-    assertMatchesCore(query(CALLS).restore(committed(), "rocksdb"));
+    assertMatchesCore(query(CALLS).restore(committed(), "rocksdb"), RecoverableQuery.CUT);
   }
 
   @Test
@@ -119,14 +124,30 @@ class AggregateRecoveryTest {
   }
 
   private static void assertMatchesCore(List<Row> rows) {
+    assertMatchesCore(rows, 0);
+  }
+
+  /** A window with a row that an earlier release has summed keeps that release's interval. */
+  private static void assertMatchesCore(List<Row> rows, long firstNewRow) {
     assertThat(rows.stream().map(row -> Row.project(row, new int[] {0, 1})))
         .hasSize(39)
         .doesNotHaveDuplicates();
     for (Row row : rows) {
       Expected.assertSample(row.getFieldAs(2), 4, units(row), AggregateRecoveryTest::weight);
       Expected.assertSample(row.getFieldAs(3), 3, units(row), AggregateRecoveryTest::weight);
-      EstimateQueryTest.assertMatchesCore(row, 4, units(row));
+      boolean old = Arrays.stream(units(row)).anyMatch(n -> n < firstNewRow);
+      EstimateQueryTest.assertMatches(
+          row, 4, units(row), old ? AggregateRecoveryTest::withoutRates : Estimator::estimate);
     }
+  }
+
+  /** From empty sums in the format of 0.2.0. */
+  private static Estimate withoutRates(Estimator<Long> estimator, List<Sampled<Long>> sample) {
+    long[] words = Arrays.copyOf(new long[] {-4}, 18);
+    for (Sampled<Long> record : sample) {
+      words = PendingChanges.append(words, 1, estimator, record);
+    }
+    return PendingChanges.answerIn(PendingChanges.answered(words, estimator));
   }
 
   private static long[] units(Row row) {

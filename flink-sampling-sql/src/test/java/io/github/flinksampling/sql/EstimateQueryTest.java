@@ -3,9 +3,11 @@ package io.github.flinksampling.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.flinksampling.core.Sampled;
+import io.github.flinksampling.core.estimate.Estimate;
 import io.github.flinksampling.core.estimate.Estimator;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiFunction;
 import org.apache.flink.types.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,6 +21,14 @@ class EstimateQueryTest {
 
   /** Checks the results of {@link #CALLS}, from the given field on. */
   static void assertMatchesCore(Row row, int first, long[] units) {
+    assertMatches(row, first, units, Estimator::estimate);
+  }
+
+  static void assertMatches(
+      Row row,
+      int first,
+      long[] units,
+      BiFunction<Estimator<Long>, List<Sampled<Long>>, Estimate> core) {
     List<Sampled<Long>> sample =
         Arrays.stream(units).mapToObj(n -> Sampled.of(n, (n % 8 + 1) / 8.0)).toList();
     List<Estimator<Long>> estimators =
@@ -27,7 +37,8 @@ class EstimateQueryTest {
             Estimator.<Long>count().withConfidence(0.9),
             Estimator.<Long>mean(n -> n * n).withConfidence(0.99));
     for (int call = 0; call < estimators.size(); call++) {
-      Expected.assertEstimate(row.getFieldAs(first + call), estimators.get(call).estimate(sample));
+      Expected.assertEstimate(
+          row.getFieldAs(first + call), core.apply(estimators.get(call), sample));
     }
   }
 

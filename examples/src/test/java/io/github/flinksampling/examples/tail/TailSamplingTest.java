@@ -142,6 +142,9 @@ class TailSamplingTest {
     assertThat(minutes.stream().mapToDouble(minute -> minute.get("traces").value()).sum())
         .isCloseTo(TRACES, withinPercentage(5));
     assertThat(minutes).allMatch(minute -> minute.get("p99 millis").value() > 2500);
+    assertThat(minutes)
+        .allMatch(
+            minute -> minute.get("error share").upper() - minute.get("error share").lower() < 0.1);
   }
 
   @Test

@@ -25,6 +25,8 @@ final class SampleRates {
   /** So few records in a class are the end of a long tail of weights, and no tier. */
   private static final int STRAY_RECORDS = 2;
 
+  private static final int RECORDS_PER_STRAY = 20;
+
   final WeightClasses classes = new WeightClasses(COLUMNS);
 
   /** The uncertain whole keys, while they are few. */
@@ -96,10 +98,12 @@ final class SampleRates {
     return 1;
   }
 
-  /** Whether it has the last few records, and uncertain ones are at most two classes lighter. */
+  /** Whether it has the last few of many records, with others at most two classes lighter. */
   private boolean holdsStrays(int weightClass) {
     double last = classes.sumFrom(weightClass, RECORDS);
-    return last <= STRAY_RECORDS && classes.sumFrom(Math.max(1, weightClass - 2), RECORDS) > last;
+    return last <= STRAY_RECORDS
+        && classes.sumFrom(1, RECORDS) >= RECORDS_PER_STRAY * last
+        && classes.sumFrom(Math.max(1, weightClass - 2), RECORDS) > last;
   }
 
   /**
