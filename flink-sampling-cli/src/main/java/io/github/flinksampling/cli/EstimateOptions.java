@@ -124,8 +124,12 @@ final class EstimateOptions {
         .toList();
   }
 
-  GroupedEstimator<Observation> estimator() {
+  /** The question for all rows, or only for those that are always kept. */
+  GroupedEstimator<Observation> estimator(boolean ofAlwaysKept) {
     Estimator<Observation> estimator = question().withConfidence(confidence).withVariance(variance);
+    if (ofAlwaysKept) {
+      estimator = estimator.where(Observation::alwaysKept);
+    }
     if (strata != null) {
       estimator = estimator.stratifiedBy(Observation::stratum);
     }

@@ -7,6 +7,7 @@ import io.github.flinksampling.cli.csv.Row;
 import io.github.flinksampling.cli.csv.Rows;
 import io.github.flinksampling.cli.csv.Table;
 import io.github.flinksampling.core.InvalidValueException;
+import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.estimate.Estimate;
 import io.github.flinksampling.core.estimate.GroupEstimates;
 import io.github.flinksampling.core.estimate.Groups;
@@ -31,6 +32,12 @@ final class Tally {
   private final LetterCases cases;
   private final GroupEstimates<Observation> estimates;
   private final List<Map.Entry<Integer, String>> alwaysKept;
+  private final Set<Map.Entry<Integer, String>> unmatched;
+
+  /** The groups that {@code --always-kept} names, and the same question asked of its rows. */
+  private final List<String> keptGroups;
+
+  private final GroupEstimates<Observation> ofKeptGroups;
   private final Set<String> groups = new LinkedHashSet<>();
   private final List<String> notes = new ArrayList<>();
 
@@ -50,7 +57,14 @@ final class Tally {
             .map(cell -> Map.entry(file.indexOf(cell.getKey()), Row.strip(cell.getValue())))
             .toList();
     cases = new LetterCases(Objects.requireNonNullElse(by, ""));
-    estimates = new GroupEstimates<>(options.estimator());
+    unmatched = new LinkedHashSet<>(alwaysKept);
+    keptGroups =
+        alwaysKept.stream()
+            .filter(cell -> cell.getKey() == groupColumn)
+            .map(Map.Entry::getValue)
+            .toList();
+    estimates = new GroupEstimates<>(options.estimator(false));
+    ofKeptGroups = new GroupEstimates<>(options.estimator(true));
     if (by == null) {
       groups.add("");
     }
@@ -62,6 +76,12 @@ final class Tally {
       }
       notes.addAll(rows.assumptions());
     }
+    unmatched.forEach(
+        cell ->
+            notes.add(
+                "--always-kept matches no row with '"
+                    + cell.getValue()
+                    + "'; a value is compared as text, and whole"));
     notes.addAll(values == null ? List.of() : values.assumptions());
     Stream.of(stages.notes(), missing.notes(), cases.notes()).forEach(notes::addAll);
   }
@@ -69,7 +89,9 @@ final class Tally {
   /** In the order of the groups' first rows. */
   void forEach(BiConsumer<String, Estimate> action) {
     Groups answers = estimates.groups();
-    groups.forEach(group -> action.accept(group, answers.get(group)));
+    Groups ofKept = keptGroups.isEmpty() ? answers : ofKeptGroups.groups();
+    groups.forEach(
+        group -> action.accept(group, (keptGroups.contains(group) ? ofKept : answers).get(group)));
   }
 
   List<String> notes() {
@@ -92,11 +114,20 @@ final class Tally {
     String stratum =
         strata.isEmpty() ? "" : strata.stream().map(row::groupName).toList().toString();
     double value = leftOut || values == null ? 0 : values.of(row);
-    boolean declared =
-        alwaysKept.stream().anyMatch(cell -> row.groupName(cell.getKey()).equals(cell.getValue()));
+    boolean declared = false;
+    for (Map.Entry<Integer, String> cell : alwaysKept) {
+      if (row.groupName(cell.getKey()).equals(cell.getValue())) {
+        declared = true;
+        unmatched.remove(cell);
+      }
+    }
     try {
-      estimates.add(
-          stages.of(row, new Observation(value, stratum, leftOut ? null : group, declared)));
+      Sampled<Observation> observed =
+          stages.of(row, new Observation(value, stratum, leftOut ? null : group, declared));
+      estimates.add(observed);
+      if (!keptGroups.isEmpty()) {
+        ofKeptGroups.add(observed);
+      }
     } catch (InvalidValueException e) {
       throw values != null
           ? values.error(row, "is refused. " + e.getMessage())

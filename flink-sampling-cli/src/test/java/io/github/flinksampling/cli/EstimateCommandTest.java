@@ -75,6 +75,19 @@ class EstimateCommandTest {
     assertThat(Run.of(input, command + " --always-kept status").err()).contains("like status=500");
   }
 
+  @Test
+  void severalValuesCanBeAlwaysKeptAndOneWithoutRowsIsNoted() throws IOException {
+    String csv = "status,inclusion_probability\n" + "500,1\n503,1\n200,0.01\n".repeat(100);
+    Run run =
+        Run.of(
+            Files.writeString(directory.resolve("calls.csv"), csv),
+            "estimate --count --by status --always-kept status=500 --always-kept status=503"
+                + " --always-kept status=5xx");
+    assertThat(run.numbers("upper").subList(0, 2)).containsOnly(100.0);
+    assertThat(run.numbers("upper").get(2)).isGreaterThan(11_000);
+    assertThat(run.err()).contains("matches no row with '5xx'").doesNotContain("'503'");
+  }
+
   static Stream<Arguments> questions() {
     Estimator<Row> mean = Estimator.mean(Row::y);
     return Stream.of(

@@ -55,7 +55,7 @@ public final class Budget {
   private static final double RESERVE_SPREAD = 4;
 
   /** To save time, a plan serves for up to this part of the records so far, and of the target. */
-  private static final double REUSE_WITHIN = 0.005;
+  private static final double REUSE_WITHIN = 0.02;
 
   private static final int MOST_REUSES = 32;
 
@@ -80,6 +80,9 @@ public final class Budget {
   // Of the record at hand.
   double meanCost = 1;
   private double overspent;
+
+  /** Spares a budget of records the reading of its costs. */
+  private boolean sameCosts;
 
   /**
    * A budget of {@code target} per period: so many records, unless they are given a cost. Periods
@@ -135,12 +138,15 @@ public final class Budget {
     }
     double held = Math.min(cost, MeanCost.MOST);
     long round = demand.round();
-    boolean moved = demand.arrive(time, target / costs.meanOr(held) / 2);
+    sameCosts = (sameCosts && held == meanCost) || costs.areAll(held);
+    meanCost = sameCosts ? held : costs.meanOr(held);
+    boolean moved = demand.arrive(time, target / meanCost / 2);
     if (demand.round() != round) {
       weights.renew();
       costs.renew();
+      sameCosts = costs.areAll(held);
+      meanCost = costs.meanOr(held);
     }
-    meanCost = costs.meanOr(held);
     if (moved || --reuses < 0) {
       double affordable = target / meanCost;
       plan(affordable, costs.atFloorOr(held));
@@ -195,14 +201,18 @@ public final class Budget {
     double probability = Math.max(floor, Math.min(wanted, mostAllowed(ledger.spent)));
     double cost = Math.min(recordCost, MeanCost.MOST);
     double spending = probability * cost;
-    overspent = Math.max(0, Math.min(spending, ledger.spent + spending - target));
+    if (ledger.spent + spending > target) {
+      overspent = Math.min(spending, ledger.spent + spending - target);
+    }
     if (cost > meanCost) {
       // Booked in full, one huge record would use up the reserve and starve all the others.
       double bookable = (PLANNABLE * ceiling - ledger.spent) / 3;
       spending = Math.min(spending, Math.max(probability * meanCost, bookable));
     }
     ledger.spent += spending;
-    costs.add(cost, probability / rate, total);
+    if (!sameCosts) {
+      costs.add(cost, probability / rate, total);
+    }
     return probability;
   }
 

@@ -45,6 +45,11 @@ final class Costs {
     return sum / lastMean;
   }
 
+  /** Whether such a record would change nothing, as in a budget of records. */
+  boolean areAll(double cost) {
+    return records == 0 && swings == 0 && ofKept.isSettledAt(cost) && ofAll.isSettledAt(cost);
+  }
+
   /** Adds a record that is so many times as likely to be kept as others. */
   void add(double cost, double likelihood, double periodCount) {
     ofAll.add(cost, 1, periodCount);

@@ -28,9 +28,13 @@ final class MeanCost {
     return records == 0 ? Math.max(LEAST, cost) : mean;
   }
 
+  boolean isSettledAt(double cost) {
+    return cost == mean && records >= FEWEST_REMEMBERED;
+  }
+
   /** Adds a record that counts so many times, and returns the cost that it is counted with. */
   double add(double cost, double likelihood, double periodCount) {
-    if (cost == mean && records >= FEWEST_REMEMBERED) {
+    if (isSettledAt(cost)) {
       return cost;
     }
     double most = records == 1 ? 2 * Math.min(mean, cost) : mean == LEAST ? MOST : 2 * mean;

@@ -143,6 +143,13 @@ public final class Groups {
     if (key instanceof String || key instanceof Integer || key instanceof Long) {
       return key.toString();
     }
+    // Or get(200) would not find the bin 200.0, and say that it is empty.
+    if (key instanceof Double || key instanceof Float) {
+      Number number = (Number) key;
+      if (Math.abs(number.doubleValue()) < 0x1p53 && number.doubleValue() % 1 == 0) {
+        return Long.toString(number.longValue());
+      }
+    }
     String listed = Arrays.deepToString(new Object[] {key});
     String name = listed.substring(1, listed.length() - 1);
     if (key != null && name.startsWith(key.getClass().getName() + '@')) {

@@ -40,6 +40,9 @@ class GroupsTest {
     assertThat(bins.estimates().keySet()).containsExactly("-100", "-50", "0", "50", "100");
     assertThat(bins.get(100).value()).isEqualTo(60);
     assertThat(bins.get(150).value()).isZero();
+    assertThat(bins.get(100.0)).isEqualTo(bins.get(100));
+    assertThat(COUNT.groupedBy(n -> Math.floor(n / 50.0) * 50).estimate(range(-70, 130)))
+        .isEqualTo(bins);
   }
 
   @Test

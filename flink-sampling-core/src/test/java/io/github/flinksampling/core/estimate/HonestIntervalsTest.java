@@ -7,6 +7,7 @@ import io.github.flinksampling.core.estimate.Traffic.Call;
 import io.github.flinksampling.core.estimate.Traffic.Policy;
 import io.github.flinksampling.core.estimate.Traffic.Shape;
 import io.github.flinksampling.core.testing.Coverage;
+import io.github.flinksampling.core.testing.Rotation;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +17,9 @@ import java.util.function.UnaryOperator;
 import org.apache.commons.math3.distribution.BinomialDistribution;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * In every cell of populations &times; policies &times; questions, at most 7% of the runs miss
@@ -28,13 +32,22 @@ class HonestIntervalsTest {
 
   @Test
   void everyCellInBrief() {
-    assertHonest(40);
+    for (Shape shape : Shape.values()) {
+      for (Policy policy : Policy.values()) {
+        assertHonest(shape, policy, 40);
+      }
+    }
+  }
+
+  static List<Arguments> shapesAndPolicies() {
+    return Rotation.of(List.of(Shape.values()), List.of(Policy.values()));
   }
 
   @Tag("slow")
-  @Test
-  void everyCell() {
-    assertHonest(600);
+  @ParameterizedTest
+  @MethodSource("shapesAndPolicies")
+  void everyCell(Shape shape, Policy policy) {
+    assertHonest(shape, policy, 600);
   }
 
   @Tag("slow")
@@ -53,22 +66,18 @@ class HonestIntervalsTest {
         .isGreaterThan(bar(600));
   }
 
-  private static void assertHonest(int runs) {
+  private static void assertHonest(Shape shape, Policy policy, int runs) {
     Map<String, Double> silentMisses = new LinkedHashMap<>();
-    for (Shape shape : Shape.values()) {
-      for (Policy policy : Policy.values()) {
-        Map<String, Coverage> scores = score(shape, policy, runs, UnaryOperator.identity());
-        scores.forEach(
-            (question, coverage) -> {
-              String cell = shape + ", " + policy + ", " + question;
-              silentMisses.put(cell, coverage.report(cell).missedWhileReliable());
-            });
-        // Marking everything would pass too.
-        assertThat(scores.values())
-            .as(shape + ", " + policy)
-            .anyMatch(coverage -> coverage.unreliable() < 0.8);
-      }
-    }
+    Map<String, Coverage> scores = score(shape, policy, runs, UnaryOperator.identity());
+    scores.forEach(
+        (question, coverage) -> {
+          String cell = shape + ", " + policy + ", " + question;
+          silentMisses.put(cell, coverage.report(cell).missedWhileReliable());
+        });
+    // Marking everything would pass too.
+    assertThat(scores.values())
+        .as(shape + ", " + policy)
+        .anyMatch(coverage -> coverage.unreliable() < 0.8);
     silentMisses.values().removeIf(share -> share <= bar(runs));
     assertThat(silentMisses).isEmpty();
   }

@@ -72,12 +72,15 @@ public abstract class ArrivalEngine<T> extends Engine {
       KeyState key, T record, double prior, KeyDraws draws, Host host) {
     @SuppressWarnings("unchecked") // Only this engine is given the operator's keys.
     Sampler live = (Sampler) key.live();
-    Sampler sampler = live == null ? load(key.words()) : live;
+    if (live != null) {
+      return live.offer(record, prior, draws, host);
+    }
+    Sampler sampler = load(key.words());
     Sampled<T> selected = sampler.offer(record, prior, draws, host);
     // A sampler's few words take less heap than its objects; a rate's many take too long to write.
     if (sampler.rateWordCount() == 0) {
       key.setWords(sampler.save());
-    } else if (live == null) {
+    } else {
       key.setLive(sampler);
     }
     return selected;

@@ -294,6 +294,7 @@ public final class Catalogue {
         Questions.of("strata", Estimator.total(WEIGHT).stratifiedBy(reading -> reading.id % 2))
             .and("calibrated", Estimator.mean(WEIGHT).calibratedTo(reading -> 1, 30))
             .and("median", Estimator.quantile(WEIGHT, 0.5));
+    Estimator<Reading> total = Estimator.total(WEIGHT);
     Duration twoPeriods = PERIOD.multipliedBy(2);
     return List.of(
         new Subject(
@@ -315,6 +316,19 @@ public final class Catalogue {
                                         .withSeed(61)
                                         .resample(groups(readings, uid))
                                         .uid(uid + " second"))
+                                .window(SlidingEventTimeWindows.of(twoPeriods, PERIOD)))
+                        .uid(uid))),
+        new Subject(
+            "grouped-answers",
+            buffered(
+                (readings, uid) ->
+                    Questions.of("groups", total.groupedBy(reading -> reading.id % 3))
+                        .and(
+                            "difference",
+                            Estimator.difference(total, total.where(r -> r.id % 2 == 0)))
+                        .withSummaries()
+                        .applyTo(
+                            firstStage(readings, uid, 62)
                                 .window(SlidingEventTimeWindows.of(twoPeriods, PERIOD)))
                         .uid(uid))),
         new Subject(

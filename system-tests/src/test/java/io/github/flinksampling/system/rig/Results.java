@@ -3,6 +3,7 @@ package io.github.flinksampling.system.rig;
 import io.github.flinksampling.core.Sample;
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.estimate.Estimate;
+import io.github.flinksampling.core.estimate.Groups;
 import io.github.flinksampling.estimate.Answers;
 import io.github.flinksampling.window.WindowSample;
 import java.util.Comparator;
@@ -115,7 +116,10 @@ public final class Results {
     if (result instanceof Answers<?> answers) {
       return answers.end()
           + " "
-          + answers.estimates().values().stream().map(Results::totalsOf).toList();
+          + answers.getEstimates().values().stream().map(Results::totalsOf).toList();
+    }
+    if (result instanceof Groups groups) {
+      return groups.estimates().values().stream().map(Results::totalsOf).toList().toString();
     }
     if (result instanceof Sampled<?> record) {
       return record.unit();
