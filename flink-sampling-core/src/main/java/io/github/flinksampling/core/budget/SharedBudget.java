@@ -17,7 +17,8 @@ import java.time.Duration;
  * 4,096 groups, the rarest are forgotten and count as new when they return. The target, the floor,
  * the ceiling and unbiasedness do not depend on that.
  *
- * <p>In a savepoint, its 64-bit words are those of the {@link Budget}, then of {@code Groups}.
+ * <p>In a savepoint, its 64-bit words are those of the {@link Budget}, then of {@code
+ * GroupTallies}.
  */
 public final class SharedBudget {
   /** Groups are kept whole up to so many fair shares, since the share varies between periods. */
@@ -27,7 +28,7 @@ public final class SharedBudget {
   private static final double TRUST_IN_SHARE = 0.2;
 
   private final Budget budget;
-  private final Groups groups = new Groups();
+  private final GroupTallies groups = new GroupTallies();
 
   /**
    * A budget of {@code target} per period for all groups together: so many records, unless they are

@@ -7,7 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** The groups' tallies and their fair share. Past a limit, the longest unused tally is dropped. */
-final class Groups {
+final class GroupTallies {
   /** They take 430 kB of state. */
   private static final int MOST = 4_096;
 
