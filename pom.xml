@@ -23,6 +23,7 @@
     <module>flink-sampling-core</module>
     <module>flink-sampling-operators</module>
     <module>flink-sampling-sql</module>
+    <module>flink-sampling-kafka</module>
   </modules>
 
   <properties>
@@ -31,6 +32,10 @@
     <maven.compiler.testRelease>17</maven.compiler.testRelease>
     <flink.version>2.3.0</flink.version>
     <flink.oldest.version>1.20.3</flink.oldest.version>
+    <kafka.connector.version>5.0.0-2.2</kafka.connector.version>
+    <kafka.connector.oldest.version>3.4.0-1.20</kafka.connector.oldest.version>
+    <!-- Also the client's: the broker of the tests needs one of its own version. -->
+    <kafka.version>4.2.2</kafka.version>
     <slf4j.version>1.7.36</slf4j.version>
     <!-- The last that runs on JDK 17. -->
     <formatter.version>1.28.0</formatter.version>
@@ -40,6 +45,7 @@
     <tests.compiler>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m</tests.compiler>
     <!-- The modules that users depend on turn this off, for source and Javadoc jars and the API check. -->
     <unpublished>true</unpublished>
+    <api.unchecked>${unpublished}</api.unchecked>
     <!-- What its jars in releases/ lack needs @since. -->
     <last.release>0.2.0</last.release>
   </properties>
@@ -187,6 +193,7 @@
       <modules>
         <module>flink-sampling-cli</module>
         <module>examples</module>
+        <module>examples/broker</module>
         <module>examples/kafka</module>
         <module>benchmarks</module>
         <module>system-tests</module>
@@ -308,7 +315,7 @@
             <artifactId>japicmp-maven-plugin</artifactId>
             <version>0.26.1</version>
             <configuration>
-              <skip>${unpublished}</skip>
+              <skip>${api.unchecked}</skip>
               <parameter>
                 <accessModifier>protected</accessModifier>
                 <onlyModified>true</onlyModified>

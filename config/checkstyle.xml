@@ -9,7 +9,7 @@
   <!-- The API is what the three published modules show, less internal packages and @Internal. -->
   <module name="SuppressionSingleFilter">
     <property name="id" value="api"/>
-    <property name="files" value="^(?!.*flink-sampling-(core|operators|sql).src.main.)|flinksampling.(core.)?(internal|state)\W|flinksampling.core.window\W"/>
+    <property name="files" value="^(?!.*flink-sampling-(core|operators|sql|kafka).src.main.)|flinksampling.(core.)?(internal|state)\W|flinksampling.core.window\W"/>
   </module>
   <module name="JavadocPackage">
     <property name="id" value="api"/>

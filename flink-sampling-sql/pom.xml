@@ -84,6 +84,18 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-json</artifactId>
+      <version>${flink.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-avro</artifactId>
+      <version>${flink.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-api</artifactId>
       <version>${slf4j.version}</version>
@@ -230,6 +242,7 @@
                     <include>SampleRowsTest</include>
                     <include>PlacementTest</include>
                     <include>SampleBudgetTest</include>
+                    <include>SampledFormatTest</include>
                     <include>SampleKeyTest</include>
                     <include>SampleUnitTest</include>
                     <include>QuestionsTest</include>
@@ -287,6 +300,16 @@
                     <dependency>
                       <groupId>org.apache.flink</groupId>
                       <artifactId>flink-csv</artifactId>
+                      <version>${flink.oldest.version}</version>
+                    </dependency>
+                    <dependency>
+                      <groupId>org.apache.flink</groupId>
+                      <artifactId>flink-json</artifactId>
+                      <version>${flink.oldest.version}</version>
+                    </dependency>
+                    <dependency>
+                      <groupId>org.apache.flink</groupId>
+                      <artifactId>flink-avro</artifactId>
                       <version>${flink.oldest.version}</version>
                     </dependency>
                   </additionalClasspathDependencies>

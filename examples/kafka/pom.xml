@@ -17,22 +17,20 @@
   <properties>
     <module.name>io.github.flinksampling.examples.kafka</module.name>
     <maven.compiler.release>17</maven.compiler.release>
-    <kafka.version>4.2.2</kafka.version>
   </properties>
 
   <dependencies>
     <dependency>
       <groupId>io.github.flinksampling</groupId>
-      <artifactId>flink-sampling-operators</artifactId>
+      <artifactId>flink-sampling-kafka</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.apache.flink</groupId>
       <artifactId>flink-connector-kafka</artifactId>
-      <version>5.0.0-2.2</version>
+      <version>${kafka.connector.version}</version>
     </dependency>
     <dependency>
-      <!-- The broker of the test needs the client of its own version. -->
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka-clients</artifactId>
       <version>${kafka.version}</version>
@@ -75,9 +73,9 @@
       <scope>test</scope>
     </dependency>
     <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka_2.13</artifactId>
-      <version>${kafka.version}</version>
+      <groupId>io.github.flinksampling</groupId>
+      <artifactId>flink-sampling-broker</artifactId>
+      <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

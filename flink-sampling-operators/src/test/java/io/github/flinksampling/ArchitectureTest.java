@@ -72,7 +72,11 @@ class ArchitectureTest {
         .layer("stored")
         .definedBy(BASE + ".internal.stored")
         .layer("compositions")
-        .definedBy(BASE + ".core.window", BASE + ".core.spatial", BASE + ".core.estimate")
+        .definedBy(
+            BASE + ".core.window",
+            BASE + ".core.spatial",
+            BASE + ".core.estimate",
+            BASE + ".core.internal.messages")
         .layer("families")
         .definedBy(
             BASE + ".core.immediate",

@@ -8,6 +8,7 @@ import io.github.flinksampling.benchmarks.job.Bounds;
 import io.github.flinksampling.benchmarks.job.DealingSections;
 import io.github.flinksampling.benchmarks.job.EstimateSections;
 import io.github.flinksampling.benchmarks.job.JobSections;
+import io.github.flinksampling.benchmarks.job.ParsingSections;
 import io.github.flinksampling.benchmarks.job.Scaling;
 import io.github.flinksampling.benchmarks.job.SqlSections;
 import io.github.flinksampling.benchmarks.micro.CoreSections;
@@ -34,6 +35,9 @@ record Section(String name, Body body) {
           new Section("job-shuffle-reuse-keys", JobSections.idsPerKeyBeforeShuffle(true)::run),
           new Section("job-shuffle-reuse-names", JobSections.idsPerNameBeforeShuffle(true)::run),
           new Section("job-shuffle-reuse-budget", JobSections.budgetBeforeShuffle(true)::run),
+          new Section("parsing-kafka-json", ParsingSections::jsonOnKafka),
+          new Section("parsing-kafka-avro", ParsingSections::avroOnKafka),
+          new Section("parsing-files", ParsingSections::jsonInFiles),
           new Section("job-dealing-plain", DealingSections.plain()::run),
           new Section("job-dealing-json", DealingSections.afterJson()::run),
           new Section("job-dealing-memory", DealingSections::heap),

@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -51,6 +53,7 @@ final class AddedJarQueries {
         for (boolean module : List.of(false, true)) {
           run(arguments[0], Path.of(arguments[1], batch + "-" + module), batch, module);
         }
+        runFormat(arguments[0], Files.createTempDirectory(Path.of(arguments[1]), "format"), batch);
       }
     } catch (Throwable e) {
       e.printStackTrace();
@@ -60,20 +63,52 @@ final class AddedJarQueries {
   }
 
   private static void run(String jar, Path folder, boolean batch, boolean module) throws Exception {
-    session(jar, folder, batch, module).tables.executeSql(INSERT).await();
-    int runs = 1;
-    // Flink 1.20 compiles no plans in batch mode.
-    if (!(batch && Sql.OLDEST_FLINK)) {
-      Path plan = folder.resolve("plan.json");
-      session(jar, folder, batch, module).run("COMPILE PLAN '" + plan + "' FOR " + INSERT);
-      session(jar, folder, batch, module).tables.executeSql("EXECUTE PLAN '" + plan + "'").await();
-      runs++;
-    }
+    int runs = runAndRunCompiled(() -> session(jar, folder, batch, module), INSERT, folder, batch);
     try (Stream<Path> files = Files.list(folder.resolve("out"))) {
       assertThat(files)
           .hasSize(runs)
           .allSatisfy(file -> assertThat(file).hasContent("200,1.0,1.5,true"));
     }
+  }
+
+  private static void runFormat(String jar, Path folder, boolean batch) throws Exception {
+    Path messages = Files.write(folder.resolve("in"), Collections.nCopies(800, "{\"n\": 3}"));
+    Supplier<Sql> session =
+        () ->
+            new Sql(batch, 1)
+                .run("ADD JAR '" + jar + "'")
+                .run(
+                    """
+                    CREATE TABLE source (n INT, inclusion_probability DOUBLE)
+                    WITH ('connector' = 'filesystem', 'path' = '%s', 'format' = 'sampled',
+                      'sampled.format' = 'json', 'sampled.rate' = '0.25',
+                      'sampled.json.fail-on-missing-field' = 'true')"""
+                        .formatted(messages))
+                .run(
+                    """
+                    CREATE TABLE sink (n INT, p DOUBLE)
+                    WITH ('connector' = 'filesystem', 'format' = 'csv', 'path' = '%s')"""
+                        .formatted(folder.resolve("out")));
+    int runs = runAndRunCompiled(session, "INSERT INTO sink SELECT * FROM source", folder, batch);
+    try (Stream<Path> files = Files.list(folder.resolve("out"))) {
+      assertThat(files)
+          .hasSize(runs)
+          .allSatisfy(file -> assertThat(file).hasContent("3,0.25\n".repeat(200)));
+    }
+  }
+
+  /** Returns the number of runs. */
+  private static int runAndRunCompiled(
+      Supplier<Sql> session, String insert, Path folder, boolean batch) throws Exception {
+    session.get().tables.executeSql(insert).await();
+    // Flink 1.20 compiles no plans in batch mode.
+    if (batch && Sql.OLDEST_FLINK) {
+      return 1;
+    }
+    Path plan = folder.resolve("plan.json");
+    session.get().run("COMPILE PLAN '" + plan + "' FOR " + insert);
+    session.get().tables.executeSql("EXECUTE PLAN '" + plan + "'").await();
+    return 2;
   }
 
   private static Sql session(String jar, Path folder, boolean batch, boolean module) {

@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.Types;
@@ -20,6 +21,7 @@ import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.configuration.StateBackendOptions;
 import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.configuration.WebOptions;
+import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.streaming.api.datastream.DataStream;
@@ -78,6 +80,15 @@ final class Cluster implements AutoCloseable {
     pipeline.attachTo(events).sinkTo(new TapSink<>(tap));
     JobID id = flink.submitJob(env.getStreamGraph().getJobGraph()).get().getJobID();
     return new RunningJob(flink, id, tap);
+  }
+
+  /** Runs a job to its end. */
+  JobExecutionResult run(JobGraph job) throws Exception {
+    return flink.executeJobBlocking(job);
+  }
+
+  Path directory() {
+    return directory;
   }
 
   @Override

@@ -9,9 +9,6 @@ import io.github.flinksampling.core.BalancingVariables;
 import io.github.flinksampling.core.Dimensions;
 import io.github.flinksampling.operators.DealingSampler;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
-import java.util.SplittableRandom;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.IntStream;
 import org.apache.flink.api.common.functions.MapFunction;
@@ -25,20 +22,6 @@ public final class DealingSections {
       IntStream.range(0, KEYS.count()).mapToObj(key -> "u" + key).toArray(String[]::new);
 
   private DealingSections() {}
-
-  /** A line of a request log, about 250 bytes as JSON. */
-  public static final class Request {
-    public long time;
-    public String id = "";
-    public String service = "";
-    public String endpoint = "";
-    public String region = "";
-    public String customer = "";
-    public String agent = "";
-    public int status;
-    public long bytes;
-    public double millis;
-  }
 
   public static Race plain() {
     return new Race("Dealing 1% before the shuffle", KEYS)
@@ -94,30 +77,7 @@ public final class DealingSections {
   private static final class Parse implements MapFunction<Event, Request> {
     private static final long serialVersionUID = 1L;
     private static final ObjectMapper MAPPER = new ObjectMapper();
-    private static final byte[][] MESSAGES = messages();
-
-    private static byte[][] messages() {
-      SplittableRandom random = new SplittableRandom(1);
-      byte[][] messages = new byte[4096][];
-      Arrays.setAll(
-          messages,
-          i ->
-              ("{\"time\":%d,\"id\":\"%016x\",\"service\":\"service-%d\",\"endpoint\":\"/api/v1/items/%d\","
-                      + "\"region\":\"region-%d\",\"customer\":\"c%d\",\"agent\":\"Mozilla/5.0 (X11; Linux"
-                      + " x86_64; rv:128.0) Gecko/20100101\",\"status\":%d,\"bytes\":%d,\"millis\":%s}")
-                  .formatted(
-                      Tap.START + i,
-                      random.nextLong(),
-                      random.nextInt(20),
-                      random.nextInt(200),
-                      random.nextInt(7),
-                      (int) Math.exp(6 * random.nextDouble()),
-                      random.nextInt(50) == 0 ? 500 : 200,
-                      random.nextInt(100_000),
-                      Math.round(1000 * Math.exp(random.nextGaussian())) / 100.0)
-                  .getBytes(StandardCharsets.UTF_8));
-      return messages;
-    }
+    private static final byte[][] MESSAGES = Request.asJson();
 
     @Override
     public Request map(Event event) throws IOException {

@@ -3,6 +3,7 @@ package io.github.flinksampling.core.immediate;
 import io.github.flinksampling.core.internal.CorruptStateException;
 import io.github.flinksampling.core.internal.FixedPoint;
 import io.github.flinksampling.core.internal.Generator;
+import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.core.internal.Words;
 
 /**
@@ -71,6 +72,18 @@ public final class Ids extends ResumableSampler {
     long start = position;
     position = start + FixedPoint.of(probability);
     return position >= trigger && decide(start);
+  }
+
+  /**
+   * Internal: makes all later draws depend on a value too. The design stays the same, since a point
+   * that has not been reached is uniform over the rest of its stretch.
+   */
+  @Internal
+  public void stir(long value) {
+    generator.absorb(Generator.resume(value));
+    if (owesSelection) {
+      drawSelectionPoint();
+    }
   }
 
   private boolean decide(long start) {

@@ -8,5 +8,8 @@ public final class Limits {
   public static final int MAX_DIMENSIONS = 8;
   public static final int MAX_DEALT_MEASURES = 8;
 
+  /** Of a budget, in a period. */
+  public static final long MAX_TARGET = 1_000_000_000_000_000L;
+
   private Limits() {}
 }

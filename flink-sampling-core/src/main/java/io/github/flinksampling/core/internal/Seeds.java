@@ -94,6 +94,16 @@ public final class Seeds {
     return Generator.combine(call, stage);
   }
 
+  /** Adds a message's hash to the digest of a run of messages, which starts as its seed. */
+  public static long afterMessage(long digest, long hash) {
+    return Generator.combine(digest, hash);
+  }
+
+  /** A place in a Kafka topic, where a run of messages starts. */
+  public static long ofOffset(long given, String topic, int partition, long offset) {
+    return mix(Xxh64.of(topic, given), partition, offset);
+  }
+
   /** Adds a row's earlier probability to the digest of a file, which starts at 0. */
   public static long digestOfFile(long digest, double prior) {
     return Generator.combine(digest, Words.of(prior));

@@ -44,8 +44,14 @@ public final class WholeKeysEngine<T> extends HashEngine<T> {
   @Override
   public @Nullable Sampled<T> offer(T record, @Nullable Sampled<T> earlier, SamplingMetrics metrics)
       throws Exception {
+    return offerKey(record, key.getKey(record), earlier, metrics);
+  }
+
+  /** The same for a caller that has the record's key. */
+  public @Nullable Sampled<T> offerKey(
+      T record, @Nullable Object itsKey, @Nullable Sampled<T> earlier, SamplingMetrics metrics) {
     double probability = inclusion.probabilityOf(record);
-    long hash = keys.hashOf(key.getKey(record));
+    long hash = keys.hashOf(itsKey);
     Sampled<T> kept = WholeKeys.sampleByHash(record, hash, probability).orElse(null);
     metrics.offered(probability);
     boolean uncertain = probability > 0 && probability < 1;

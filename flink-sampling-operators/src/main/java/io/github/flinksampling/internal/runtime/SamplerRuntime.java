@@ -144,7 +144,7 @@ public final class SamplerRuntime<IN, T> implements Serializable {
 
   /** Counts a bad record, and returns where it goes; fails the job if it has nowhere to go. */
   public OutputTag<? super T> invalid(InvalidValueException cause) {
-    metrics.counter(SamplingMetrics.INVALID).inc();
+    metrics.invalid();
     if (options.invalidRecords == null) {
       throw new InvalidValueException(
           cause.getMessage()

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
+import org.apache.flink.api.common.serialization.DeserializationSchema;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.Gauge;
 import org.apache.flink.metrics.MetricGroup;
@@ -15,7 +16,7 @@ import org.apache.flink.metrics.MetricGroup;
 @Internal
 public final class SamplingMetrics {
   public static final String LATE = "recordsLate";
-  static final String INVALID = "recordsInvalid";
+  private static final String INVALID = "recordsInvalid";
   private static final double SMOOTHING = 1.0 / 100;
 
   private final MetricGroup group;
@@ -36,6 +37,11 @@ public final class SamplingMetrics {
     selected = counter("recordsSelected");
     counter(INVALID);
     gauge("probabilitySum", () -> probabilitySum);
+  }
+
+  /** Those of a source's deserializer, which count messages. */
+  public static SamplingMetrics of(DeserializationSchema.InitializationContext context) {
+    return new SamplingMetrics(context.getMetricGroup());
   }
 
   /** Reported from the first call on. */
@@ -73,6 +79,10 @@ public final class SamplingMetrics {
 
   public void offered(double probability) {
     probabilitySum += probability;
+  }
+
+  public void invalid() {
+    counter(INVALID).inc();
   }
 
   public void selected() {

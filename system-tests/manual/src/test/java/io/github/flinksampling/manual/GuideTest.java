@@ -23,6 +23,7 @@ class GuideTest {
         "estimate",
         "sql",
         "store",
+        "before-parsing",
         "operate",
         "troubleshoot"
       })

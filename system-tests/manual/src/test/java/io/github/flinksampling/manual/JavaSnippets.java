@@ -68,7 +68,7 @@ final class JavaSnippets {
   }
 
   private Compiled compile(Snippet snippet) throws IOException {
-    String source = snippet.isProgram() ? snippet.code() : inProgram(snippet);
+    String source = ClicksTopic.servedTo(snippet.isProgram() ? snippet.code() : inProgram(snippet));
     String name = CLASS.matcher(source).results().findFirst().orElseThrow().group(1);
     Path classes = Files.createTempDirectory(folder, name);
     Path file =

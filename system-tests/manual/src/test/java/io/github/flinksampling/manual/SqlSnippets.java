@@ -45,7 +45,7 @@ final class SqlSnippets {
     for (String statement : availableIn(snippet)) {
       if (!statement.startsWith("SELECT")) {
         // Each mode writes its own sample.
-        String own = statement.replace("/tmp/kept", "/tmp/kept-" + batch);
+        String own = ClicksTopic.servedTo(statement).replace("/tmp/kept", "/tmp/kept-" + batch);
         sql.tables.executeSql(own.replace("/tmp/", folder + "/").replace(JAR, jar())).await();
         Matcher view = VIEW.matcher(statement);
         if (view.find()) {

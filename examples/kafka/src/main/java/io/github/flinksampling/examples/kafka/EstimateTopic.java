@@ -1,6 +1,5 @@
 package io.github.flinksampling.examples.kafka;
 
-import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.estimate.Estimator;
 import io.github.flinksampling.estimate.EstimateAggregate;
 import io.github.flinksampling.estimate.WindowEstimate;
@@ -40,11 +39,9 @@ public final class EstimateTopic {
 
   static DataStream<Count> counts(
       StreamExecutionEnvironment env, String servers, String sampledTopic, Duration window) {
-    WatermarkStrategy<Sampled<Message>> watermarks =
-        WatermarkStrategy.<Sampled<Message>>forBoundedOutOfOrderness(DISORDER)
-            .withIdleness(IDLENESS);
-    return env.fromSource(SampledMessages.source(servers, sampledTopic), watermarks, sampledTopic)
-        .uid("source")
+    WatermarkStrategy<Message> watermarks =
+        WatermarkStrategy.<Message>forBoundedOutOfOrderness(DISORDER).withIdleness(IDLENESS);
+    return Topics.read(env, servers, sampledTopic, watermarks)
         .keyBy(message -> message.value().group())
         .window(TumblingEventTimeWindows.of(window))
         .aggregate(new EstimateAggregate<Message>(Estimator.count()), new Label())

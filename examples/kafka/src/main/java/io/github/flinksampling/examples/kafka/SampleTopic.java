@@ -40,16 +40,12 @@ public final class SampleTopic {
     }
     // A budget reads the records' Kafka timestamps, and needs no watermarks.
     DataStream<Sampled<Message>> messages =
-        env.fromSource(
-                SampledMessages.source(servers, inputTopic),
-                WatermarkStrategy.noWatermarks(),
-                inputTopic)
-            .uid("source");
+        Topics.read(env, servers, inputTopic, WatermarkStrategy.noWatermarks());
     new BudgetSampler<>(target, period)
         .withExpiry(period.multipliedBy(2).plusHours(1))
         .resample(messages.keyBy(message -> message.value().group()))
         .uid("sampler")
-        .sinkTo(SampledMessages.exactlyOnceSink(servers, sampledTopic))
+        .sinkTo(Topics.exactlyOnceSink(servers, sampledTopic))
         .uid("sink");
   }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.github.flinksampling.core.budget.Budget;
+import io.github.flinksampling.examples.broker.Broker;
 import io.github.flinksampling.examples.kafka.EstimateTopic.Count;
 import io.github.flinksampling.testing.Cluster;
 import io.github.flinksampling.testing.Output;
@@ -28,8 +29,6 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** The jobs are unseeded, as shipped: everything asserted here holds for every draw. */
 @Tag("slow")
@@ -128,7 +127,9 @@ class KafkaJobsTest {
     Budget budget = budgets.computeIfAbsent(key, unused -> new Budget(TARGET, PERIOD));
     sent.put(value, new Sent(key, time, budget.probabilityOf(time, 1)));
     byte[] keyBytes = key.isEmpty() ? null : key.getBytes(UTF_8);
-    return new ProducerRecord<>("full", partition, time, keyBytes, value.getBytes(UTF_8));
+    var record = new ProducerRecord<>("full", partition, time, keyBytes, value.getBytes(UTF_8));
+    record.headers().add("trace", ("of " + value).getBytes(UTF_8)).add("empty", null);
+    return record;
   }
 
   /** Returns the largest distance between a key's count and the sum of its probabilities. */
@@ -137,7 +138,8 @@ class KafkaJobsTest {
     Map<String, Double> owed = new HashMap<>();
     sent.values().forEach(message -> owed.merge(message.key(), message.probability(), Double::sum));
     for (ConsumerRecord<byte[], byte[]> record : sample) {
-      double probability = SampledMessages.read(record).probability();
+      double probability = Double.parseDouble(header(record, "inclusion_probability"));
+      assertThat(header(record, "trace")).isEqualTo("of " + text(record.value()));
       assertThat(new Sent(text(record.key()), record.timestamp(), probability))
           .isEqualTo(sent.get(text(record.value())));
       owed.merge(text(record.key()), -1.0, Double::sum);
@@ -208,18 +210,12 @@ class KafkaJobsTest {
     }
   }
 
-  private static String text(byte[] bytes) {
-    return bytes == null ? "" : new String(bytes, UTF_8);
+  private static String header(ConsumerRecord<?, ?> record, String name) {
+    return text(record.headers().lastHeader(name).value());
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"", "half", "0", "1.5", "NaN"})
-  void aBadHeaderIsRefusedWithItsPlace(String header) {
-    ConsumerRecord<byte[], byte[]> record = new ConsumerRecord<>("clicks", 2, 17, null, null);
-    record.headers().add(SampledMessages.PROBABILITY_HEADER, header.getBytes(UTF_8));
-    assertThatThrownBy(() -> SampledMessages.read(record))
-        .hasMessageContaining("Topic clicks, partition 2, offset 17")
-        .hasMessageContaining("'" + header + "'");
+  private static String text(byte[] bytes) {
+    return bytes == null ? "" : new String(bytes, UTF_8);
   }
 
   @Test

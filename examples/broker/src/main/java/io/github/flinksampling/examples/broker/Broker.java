@@ -1,4 +1,4 @@
-package io.github.flinksampling.examples.kafka;
+package io.github.flinksampling.examples.broker;
 
 import java.io.IOException;
 import java.io.OutputStream;
@@ -31,13 +31,13 @@ import org.apache.kafka.common.utils.Time;
 /**
  * A real Kafka broker and controller in this JVM. Kafka's test kit would listen on every interface.
  */
-final class Broker implements AutoCloseable {
+public final class Broker implements AutoCloseable {
   private static final String LOOPBACK = "127.0.0.1";
 
   private final KafkaRaftServer server;
   private final String address;
 
-  Broker(Path folder) throws IOException {
+  public Broker(Path folder) throws IOException {
     String controller;
     try (ServerSocket first = freePort();
         ServerSocket second = freePort()) {
@@ -69,20 +69,20 @@ final class Broker implements AutoCloseable {
   }
 
   private static ServerSocket freePort() throws IOException {
-    return new ServerSocket(0, 1, InetAddress.getByName(LOOPBACK));
+    return new ServerSocket(0, 1, InetAddress.getAllByName(LOOPBACK)[0]);
   }
 
-  String address() {
+  public String address() {
     return address;
   }
 
-  void createTopic(String name, int partitions) throws Exception {
+  public void createTopic(String name, int partitions) throws Exception {
     try (Admin admin = Admin.create(Map.of("bootstrap.servers", address))) {
       admin.createTopics(List.of(new NewTopic(name, partitions, (short) 1))).all().get();
     }
   }
 
-  void send(List<ProducerRecord<byte[], byte[]>> records) throws Exception {
+  public void send(List<ProducerRecord<byte[], byte[]>> records) throws Exception {
     // One request at a time, so that a retry on a partition that is still starting keeps the order.
     Map<String, Object> config =
         Map.of("bootstrap.servers", address, "max.in.flight.requests.per.connection", 1);
@@ -95,12 +95,12 @@ final class Broker implements AutoCloseable {
   }
 
   /** Every record so far, aborted and pending ones too. */
-  List<ConsumerRecord<byte[], byte[]>> readUncommitted(String topic) {
+  public List<ConsumerRecord<byte[], byte[]>> readUncommitted(String topic) {
     return read(topic, "read_uncommitted");
   }
 
   /** The committed records. Waits for pending transactions to end. */
-  List<ConsumerRecord<byte[], byte[]>> readCommitted(String topic) {
+  public List<ConsumerRecord<byte[], byte[]>> readCommitted(String topic) {
     return read(topic, "read_committed");
   }
 
@@ -115,7 +115,8 @@ final class Broker implements AutoCloseable {
       consumer.assign(partitions);
       consumer.seekToBeginning(partitions);
       List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
-      while (partitions.stream().anyMatch(p -> consumer.position(p) < ends.get(p))) {
+      while (ends.entrySet().stream()
+          .anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
         consumer.poll(Duration.ofMillis(20)).forEach(records::add);
       }
       return records;
