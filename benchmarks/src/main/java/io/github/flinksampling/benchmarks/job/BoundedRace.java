@@ -17,10 +17,11 @@ import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
 /**
- * Jobs that take turns to read the same messages to their end. A job's start is part of its time.
+ * Jobs that take turns to read the same messages. Each is timed from its first record to its last.
  */
 final class BoundedRace {
   private static final String OUTPUT = "output";
+  private static final String NANOS = "nanos";
 
   private final List<Entry> entries = new ArrayList<>();
   private final int messages;
@@ -43,11 +44,9 @@ final class BoundedRace {
     for (int round = effort.smoke() ? 0 : -1; round < effort.rounds(); round++) {
       Collections.reverse(entries);
       for (Entry entry : entries) {
-        JobGraph graph = graphOf(entry);
-        long start = System.nanoTime();
-        JobExecutionResult result = cluster.run(graph);
+        JobExecutionResult result = cluster.run(graphOf(entry));
         if (round >= 0) {
-          entry.nanos.add((double) (System.nanoTime() - start) / messages);
+          entry.nanos.add((double) result.<Long>getAccumulatorResult(NANOS) / messages);
         }
         long kept = result.getAccumulatorResult(OUTPUT);
         double expected = entry.share * messages;
@@ -70,14 +69,20 @@ final class BoundedRace {
   private static final class Count<T> extends RichFilterFunction<T> {
     private static final long serialVersionUID = 1L;
     private final LongCounter count = new LongCounter();
+    private final LongCounter nanos = new LongCounter();
+    private long last;
 
     @Override
     public void open(OpenContext context) {
       getRuntimeContext().addAccumulator(OUTPUT, count);
+      getRuntimeContext().addAccumulator(NANOS, nanos);
     }
 
     @Override
     public boolean filter(T record) {
+      long now = System.nanoTime();
+      nanos.add(count.getLocalValuePrimitive() == 0 ? 0 : now - last);
+      last = now;
       count.add(1);
       return false;
     }

@@ -39,6 +39,7 @@ import org.jspecify.annotations.Nullable;
 public final class ParsingSections {
   private static final double RATE = 0.01;
   private static final int MESSAGES = 8_000_000;
+  private static final int SIGN_OF_LIFE = 1_024;
   private static final int BATCH = 4_000;
   private static final String TOPIC = "requests";
   private static final String COLUMNS =
@@ -86,7 +87,7 @@ public final class ParsingSections {
               .formatted(TOPIC, servers);
       var records = KafkaRecordDeserializationSchema.valueOnly(schema);
       BoundedRace race = new BoundedRace(messages);
-      Series alone = race.enter(0, env -> read(env, servers, new Unread()));
+      Series alone = race.enter(1.0 / SIGN_OF_LIFE, env -> read(env, servers, new Unread()));
       Series coin = race.enter(RATE, env -> read(env, servers, schema).filter(any -> flip()));
       Series sampler =
           race.enter(
@@ -128,12 +129,13 @@ public final class ParsingSections {
       BoundedRace race = new BoundedRace(messages);
       Series alone =
           race.enter(
-              0, env -> sql(env, "line BYTES", connector + ", 'format' = 'raw'", "line IS NULL"));
+              RATE,
+              env -> sql(env, "line BYTES", connector + ", 'format' = 'raw'", "RAND() < " + RATE));
       Series coin = race.enter(RATE, env -> sqlCoin(env, connector, "json"));
       Series sampled = race.enter(RATE, env -> sqlSampled(env, connector, "json"));
       race.run(cluster, effort);
       report.speedup("RAND() / the format", sampled, coin, Target.atLeast(3));
-      report.speedup("reading raw lines / the format", sampled, alone, Target.NONE);
+      report.speedup("RAND() on unparsed lines / the format", sampled, alone, Target.NONE);
     }
   }
 
@@ -209,13 +211,14 @@ public final class ParsingSections {
     return messages;
   }
 
-  /** Makes no record of a message. */
+  /** Looks at no message, and gives just enough records to be timed by. */
   private static final class Unread extends AbstractDeserializationSchema<Long> {
     private static final long serialVersionUID = 1L;
+    private long count;
 
     @Override
     public @Nullable Long deserialize(byte[] message) {
-      return null;
+      return count++ % SIGN_OF_LIFE == 0 ? Long.valueOf(count) : null;
     }
   }
 }
