@@ -81,7 +81,7 @@ class ArchitectureTest {
             BASE + ".core.reservoir",
             BASE + ".core.consistent")
         .layer("rates")
-        .definedBy(BASE + ".core.budget")
+        .definedBy(BASE + ".core.budget", BASE + ".core.rules")
         .layer("basics")
         .definedBy(BASE + ".core", BASE + ".core.internal")
         .whereLayer("api")

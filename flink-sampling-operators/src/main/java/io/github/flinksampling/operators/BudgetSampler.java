@@ -5,6 +5,7 @@ import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.budget.Budget;
 import io.github.flinksampling.core.budget.SharedBudget;
 import io.github.flinksampling.core.internal.Checks;
+import io.github.flinksampling.core.internal.Limits;
 import io.github.flinksampling.internal.engine.ArrivalEngine;
 import io.github.flinksampling.internal.engine.BudgetEngine;
 import io.github.flinksampling.internal.host.KeyedArrivalHost;
@@ -46,7 +47,6 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the type of the records
  */
 public final class BudgetSampler<K, T> extends SamplerFunction<K, T, Sampled<T>> {
-  static final long MOST_TARGET = 1_000_000_000_000_000L;
   private static final long serialVersionUID = 1L;
 
   private final long target;
@@ -85,7 +85,7 @@ public final class BudgetSampler<K, T> extends SamplerFunction<K, T, Sampled<T>>
   public BudgetSampler(long target, Duration period, Measure<T> weight, T... reified) {
     super(reified);
     this.weight = UserFunctions.cleaned(weight, "weight");
-    this.target = Checks.inRange("The target", target, 1, MOST_TARGET);
+    this.target = Checks.inRange("The target", target, 1, Limits.MAX_TARGET);
     Checks.millis("The period", period);
     this.period = period;
   }

@@ -5,6 +5,7 @@ import io.github.flinksampling.core.Dimensions;
 import io.github.flinksampling.core.Inclusion;
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.internal.Checks;
+import io.github.flinksampling.core.internal.Limits;
 import io.github.flinksampling.internal.engine.DealingEngine;
 import io.github.flinksampling.internal.host.SubtaskHost;
 import io.github.flinksampling.internal.runtime.SamplerInput;
@@ -79,7 +80,7 @@ public final class DealingSampler<T> {
    */
   public static <T> DealingSampler<T> withinBudget(
       long target, Duration period, Dimensions<T> by, BalancingVariables<? super T> measures) {
-    Checks.inRange("The target", target, 1, BudgetSampler.MOST_TARGET);
+    Checks.inRange("The target", target, 1, Limits.MAX_TARGET);
     Checks.millis("The period", period);
     return new DealingSampler<>(new DealingEngine<T>(by, measures, target, period));
   }

@@ -11,6 +11,7 @@ import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.InternalTimer;
 import org.apache.flink.streaming.api.operators.OperatorSnapshotFutures;
 import org.apache.flink.streaming.api.operators.Triggerable;
+import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.util.function.ThrowingConsumer;
 
 /**
@@ -46,6 +47,11 @@ public abstract class BareOperator<OUT> extends AbstractStreamOperator<OUT> {
         };
     return new SimpleTimerService(
         getInternalTimerService(name, VoidNamespaceSerializer.INSTANCE, target));
+  }
+
+  /** Fires the timers that a watermark reaches, and does not pass it on. */
+  protected final void fireTimers(Watermark mark) throws Exception {
+    getTimeServiceManager().orElseThrow().advanceWatermark(mark);
   }
 
   @Override

@@ -6,11 +6,24 @@ import io.github.flinksampling.internal.runtime.SamplingMetrics;
 
 /** Tells the metrics and the log how a budget fares, for a key or for one of so many subtasks. */
 final class BudgetReport {
+  /** For a sampler that has no applyToAll. */
+  static final String FEWER_PARTS =
+      " Use a lower parallelism, or a larger target over a longer period.";
+
   private final long target;
   private final int parts;
+  private final String cure;
   private boolean warned;
 
   BudgetReport(long target, int parts) {
+    this(
+        target,
+        parts,
+        " Use applyToAll, a lower parallelism, or a larger target over a longer period.");
+  }
+
+  BudgetReport(long target, int parts, String cure) {
+    this.cure = cure;
     this.target = target;
     this.parts = parts;
   }
@@ -23,9 +36,7 @@ final class BudgetReport {
     metrics.budgeted(probability, overspent);
     if (parts > 1 && tooSmall && !warned) {
       warned = true;
-      Warnings.log(
-          Budget.tooSmall(target, parts)
-              + " Use applyToAll, a lower parallelism, or a larger target over a longer period.");
+      Warnings.log(Budget.tooSmall(target, parts) + cure);
     }
   }
 }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class DealingEngine<T> extends SubtaskEngine<T> {
   private static final long serialVersionUID = 1L;
-  private static final String EVICTIONS = "evictions";
+  static final String EVICTIONS = "evictions";
 
   private final Dimensions<? super T> by;
   private final BalancingVariables<? super T> measures;

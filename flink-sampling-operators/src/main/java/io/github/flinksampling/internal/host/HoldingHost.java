@@ -9,6 +9,7 @@ import io.github.flinksampling.internal.engine.HoldingEngine;
 import io.github.flinksampling.internal.runtime.EventTimeProgress;
 import io.github.flinksampling.internal.runtime.MissingWatermarks;
 import io.github.flinksampling.internal.runtime.SamplerRuntime;
+import io.github.flinksampling.internal.runtime.SamplingMetrics;
 import io.github.flinksampling.internal.runtime.cache.StateSlots;
 import io.github.flinksampling.internal.stored.Arrival;
 import io.github.flinksampling.internal.stored.KeyState;
@@ -66,7 +67,7 @@ public class HoldingHost<K, IN, T, OUT> extends KeyedHost<K, IN, T, OUT>
             cache.held(StateSlots.NAME, Types.INT, runtime.copier().records), runtime.copier());
     progress = runtime.progress(restored);
     view = operator instanceof EventTimeView ? (EventTimeView) operator : new TimerWatch(progress);
-    output = new TimestampedOutput<>(runtime.metrics.counter("resultsRestamped"));
+    output = new TimestampedOutput<>(runtime.metrics.counter(SamplingMetrics.RESTAMPED));
     missingWatermarks = new MissingWatermarks(runtime.options.intervalMillis, "inProcessingTime()");
   }
 

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * would cost more than the sampler.
  */
 @Internal
-public final class SubtaskHost<IN, T> extends OperatorHost<IN, T, Sampled<T>>
+public class SubtaskHost<IN, T> extends OperatorHost<IN, T, Sampled<T>>
     implements SubtaskEngine.Host, OneInputStreamOperator<IN, Sampled<T>> {
   private static final long serialVersionUID = 1L;
 
@@ -37,7 +37,7 @@ public final class SubtaskHost<IN, T> extends OperatorHost<IN, T, Sampled<T>>
   private final @Nullable KeySelector<IN, ?> keys;
 
   private transient SubtaskState state;
-  private transient SubtaskEngine.Subtask<T> sampler;
+  transient SubtaskEngine.Subtask<T> sampler;
   private transient LongSupplier processingTime;
 
   // Of the record at hand.

@@ -15,6 +15,9 @@ import org.apache.flink.metrics.MetricGroup;
 @Internal
 public final class SamplingMetrics {
   public static final String LATE = "recordsLate";
+  public static final String RESTAMPED = "resultsRestamped";
+  static final String SEEN = "recordsSeen";
+  static final String SELECTED = "recordsSelected";
   static final String INVALID = "recordsInvalid";
   private static final double SMOOTHING = 1.0 / 100;
 
@@ -32,8 +35,8 @@ public final class SamplingMetrics {
 
   SamplingMetrics(MetricGroup operatorGroup) {
     group = operatorGroup.addGroup("sampling");
-    seen = counter("recordsSeen");
-    selected = counter("recordsSelected");
+    seen = counter(SEEN);
+    selected = counter(SELECTED);
     counter(INVALID);
     gauge("probabilitySum", () -> probabilitySum);
   }
@@ -45,6 +48,11 @@ public final class SamplingMetrics {
 
   public void gauge(String name, Gauge<Double> gauge) {
     group.gauge(name, gauge);
+  }
+
+  /** A counter in the group of a rule. */
+  Counter counter(String rule, String name) {
+    return group.addGroup("rule", rule).counter(name);
   }
 
   /** For trouble that a subtask may meet with every record. */

@@ -50,6 +50,11 @@ public final class SubtaskNote {
     return entry == null ? null : new Words(entry, words + 2);
   }
 
+  /** The words of a note whose length varies; null if there was none. */
+  public long @Nullable [] restored() {
+    return entry == null ? null : Arrays.copyOf(entry, Math.max(0, entry.length - 2));
+  }
+
   /** Whether the restored note, if any, was another subtask's. */
   public boolean moved() {
     if (entry == null) {

@@ -4,6 +4,7 @@ import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.internal.compat.Chaining;
 import io.github.flinksampling.internal.engine.WindowEngine;
 import io.github.flinksampling.internal.host.OperatorHost;
+import io.github.flinksampling.internal.host.StreamWithHelper;
 import io.github.flinksampling.internal.runtime.SamplerInput;
 import io.github.flinksampling.internal.runtime.SamplerRuntime;
 import io.github.flinksampling.internal.stored.PartialPane;
@@ -20,6 +21,9 @@ import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 @Internal
 public final class WindowWiring {
   private static final String NAME = "SlidingWindowSampler";
+
+  /** Ends the first level's uid, so savepoints depend on it. */
+  private static final String FIRST_LEVEL = " (before the shuffle)";
 
   private WindowWiring() {}
 
@@ -48,7 +52,7 @@ public final class WindowWiring {
     SingleOutputStreamOperator<PartialPane<K, T>> partialPanes =
         OperatorHost.chain(
             stream,
-            NAME + TwoLevelStream.FIRST_LEVEL,
+            NAME + FIRST_LEVEL,
             new NestingTypeInfo<>(
                 PartialPane.class,
                 config ->
@@ -59,8 +63,9 @@ public final class WindowWiring {
             new FirstLevelOperator<>(engine, runtime, keyed));
     SamplerInput<PartialPane<K, T>, T> singles =
         runtime.input.inside(partial -> Objects.requireNonNull(partial.single));
-    return new TwoLevelStream<>(
+    return new StreamWithHelper<>(
         partialPanes,
+        FIRST_LEVEL,
         attach(
             partialPanes.keyBy(partial -> partial.key, keys),
             new SecondLevelOperator<>(engine, new SamplerRuntime<>(singles, runtime.options))));

@@ -1,0 +1,50 @@
+package io.github.flinksampling.core.rules;
+
+import java.math.BigDecimal;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** A map from the values that rules name, in which a record's value is found whatever its type. */
+final class ValueIndex<V> {
+  private static final BigDecimal LEAST_LONG = BigDecimal.valueOf(Long.MIN_VALUE);
+  private static final BigDecimal MOST_LONG = BigDecimal.valueOf(Long.MAX_VALUE);
+
+  private final Map<String, V> byText = new HashMap<>();
+
+  /** By a {@code Long} where the number is one, and else by a {@code BigDecimal}. */
+  private final Map<Number, V> byNumber = new HashMap<>();
+
+  /** Changes what a value maps to, which is null at first. */
+  void update(String value, UnaryOperator<@Nullable V> change) {
+    byText.put(value, change.apply(byText.get(value)));
+    Number number = keyOf(value);
+    if (number != null) {
+      byNumber.put(number, change.apply(byNumber.get(number)));
+    }
+  }
+
+  @Nullable V get(Object value) {
+    if (value instanceof String) {
+      return byText.get(value);
+    }
+    if (value instanceof Integer || value instanceof Long) {
+      return byNumber.get(((Number) value).longValue());
+    }
+    String text = Values.textOf(value);
+    Number number = value instanceof Number ? keyOf(text) : null;
+    return number == null ? byText.get(text) : byNumber.get(number);
+  }
+
+  private static @Nullable Number keyOf(String text) {
+    BigDecimal number = Values.exactly(text);
+    if (number != null
+        && number.scale() <= 0
+        && number.compareTo(LEAST_LONG) >= 0
+        && number.compareTo(MOST_LONG) <= 0) {
+      return number.longValue();
+    }
+    return number;
+  }
+}
