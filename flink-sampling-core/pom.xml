@@ -44,6 +44,13 @@
       <version>1.68.0-alpha</version>
       <scope>test</scope>
     </dependency>
+    <!-- An ordinary mapper, which must read and write rules. -->
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <version>2.22.3</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -7,6 +7,7 @@ import io.github.flinksampling.core.deferred.*;
 import io.github.flinksampling.core.estimate.*;
 import io.github.flinksampling.core.immediate.*;
 import io.github.flinksampling.core.reservoir.*;
+import io.github.flinksampling.core.rules.*;
 import io.github.flinksampling.core.spatial.*;
 import io.github.flinksampling.core.testing.Flights;
 import io.github.flinksampling.core.testing.Flights.Flight;

@@ -8,6 +8,7 @@ import io.github.flinksampling.benchmarks.job.Bounds;
 import io.github.flinksampling.benchmarks.job.DealingSections;
 import io.github.flinksampling.benchmarks.job.EstimateSections;
 import io.github.flinksampling.benchmarks.job.JobSections;
+import io.github.flinksampling.benchmarks.job.RuleSections;
 import io.github.flinksampling.benchmarks.job.Scaling;
 import io.github.flinksampling.benchmarks.job.SqlSections;
 import io.github.flinksampling.benchmarks.micro.CoreSections;
@@ -37,6 +38,11 @@ record Section(String name, Body body) {
           new Section("job-dealing-plain", DealingSections.plain()::run),
           new Section("job-dealing-json", DealingSections.afterJson()::run),
           new Section("job-dealing-memory", DealingSections::heap),
+          new Section("job-rules-copy", RuleSections.tenRules(false)::run),
+          new Section("job-rules-reuse", RuleSections.tenRules(true)::run),
+          new Section("job-rules-many", RuleSections.thousandRules()::run),
+          new Section("job-rules-json", RuleSections.afterJson()::run),
+          new Section("job-tail", RuleSections.tail()::run),
           new Section("job-keyed-ids", JobSections.keyedIds()::run),
           new Section("job-keyed-budget", JobSections.keyedBudget()::run),
           new Section("job-keyed-pivotal", JobSections.keyedPivotal()::run),

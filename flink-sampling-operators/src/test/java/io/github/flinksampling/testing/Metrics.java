@@ -17,9 +17,19 @@ import org.apache.flink.metrics.reporter.MetricReporterFactory;
 
 /** Keeps the samplers' metrics of all jobs on the {@link Cluster}, also once they have ended. */
 public final class Metrics implements MetricReporter, MetricReporterFactory {
+  private static final String GROUP = ".sampling.";
   private static final Queue<Entry> ENTRIES = new ConcurrentLinkedQueue<>();
 
   private record Entry(String job, String name, Metric metric) {}
+
+  /** The names that a job has reported in the group "sampling" and below it. */
+  public static List<String> names(JobID job) {
+    return ENTRIES.stream()
+        .filter(entry -> job.toString().equals(entry.job()))
+        .map(Entry::name)
+        .distinct()
+        .toList();
+  }
 
   /** The sum over all subtasks of a metric in the group "sampling". */
   public static double sum(JobID job, String name) {
@@ -40,8 +50,11 @@ public final class Metrics implements MetricReporter, MetricReporterFactory {
 
   @Override
   public void notifyOfAddedMetric(Metric metric, String name, MetricGroup group) {
-    if (group.getMetricIdentifier(name).endsWith(".sampling." + name)) {
-      ENTRIES.add(new Entry(group.getAllVariables().get("<job_id>"), name, metric));
+    String identifier = group.getMetricIdentifier(name);
+    int start = identifier.lastIndexOf(GROUP);
+    if (start >= 0) {
+      String inGroup = identifier.substring(start + GROUP.length());
+      ENTRIES.add(new Entry(group.getAllVariables().get("<job_id>"), inGroup, metric));
     }
   }
 

@@ -12,6 +12,8 @@ import io.github.flinksampling.core.Dimensions;
 import io.github.flinksampling.core.Inclusion;
 import io.github.flinksampling.core.Measure;
 import io.github.flinksampling.core.deferred.OsodWindow;
+import io.github.flinksampling.core.rules.Rule;
+import io.github.flinksampling.core.rules.Rules;
 import io.github.flinksampling.core.spatial.SpatialDesign;
 import io.github.flinksampling.operators.BalancedSampler;
 import io.github.flinksampling.operators.BudgetSampler;
@@ -24,7 +26,9 @@ import io.github.flinksampling.operators.IdsSampler;
 import io.github.flinksampling.operators.OsodSampler;
 import io.github.flinksampling.operators.PivotalSampler;
 import io.github.flinksampling.operators.PoissonSampler;
+import io.github.flinksampling.operators.RuleSampler;
 import io.github.flinksampling.operators.SpatialSampler;
+import io.github.flinksampling.operators.TailSampler;
 import io.github.flinksampling.system.rig.Catalogue;
 import io.github.flinksampling.system.rig.Reading;
 import io.github.flinksampling.system.rig.Subject.Wiring;
@@ -122,6 +126,25 @@ final class Changes {
                 DealingSampler.of(LOW, Dimensions.of("key", reading -> reading.key), VARIABLES)
                         .withSeed(1)
                     ::applyBeforeShuffle)),
+        unchanged(
+            "rules",
+            spreadById(
+                RuleSampler.of(
+                            Dimensions.<Reading>none(), Rules.of(Rule.named("all").keepShare(0.25)))
+                        .withSeed(1)
+                    ::applyBeforeShuffle)),
+        unchanged(
+            "tail",
+            (readings, uid) ->
+                TailSampler.of(
+                        (Reading r) -> r.id / 2,
+                        r -> r.size == 1,
+                        ofSeconds(20),
+                        150,
+                        ofSeconds(10))
+                    .withSeed(1)
+                    .applyTo(readings)
+                    .uid(uid)),
         unchanged("two-level", twoLevel()));
   }
 

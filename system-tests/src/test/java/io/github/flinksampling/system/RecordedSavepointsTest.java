@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.flinksampling.core.testing.Rotation;
 import io.github.flinksampling.system.rig.Catalogue;
 import io.github.flinksampling.system.rig.EarlierBudgets;
+import io.github.flinksampling.system.rig.Input;
+import io.github.flinksampling.system.rig.Policies;
+import io.github.flinksampling.system.rig.Results;
 import io.github.flinksampling.system.rig.Savepoints;
 import io.github.flinksampling.system.rig.Subject;
 import io.github.flinksampling.system.rig.TestJob;
@@ -135,6 +138,30 @@ class RecordedSavepointsTest {
 
     assertThat(Savepoints.contentOf(old)).contains("watermarks");
     assertThat(Savepoints.contentOf(next)).doesNotContain("watermarks").contains("watermark");
+  }
+
+  /** Its source sent the update before the savepoint, and only records past the usual show it. */
+  @Test
+  void anUpdateOfRulesIsStillInForceAtAnotherParallelism() throws Exception {
+    List<Path> generations =
+        readable().filter(path -> path.toString().contains("-rules-")).toList();
+    assertThat(generations).isNotEmpty();
+    for (Path generation : generations) {
+      int usual = Input.STANDARD.count();
+      List<String> lines =
+          new TestJob(scratch, List.of(Catalogue.named(Policies.UPDATED)))
+              .from(Savepoints.unpack(generation, scratch))
+              .over(new Input(usual + 100, Input.STANDARD.keys()))
+              .set("parallelism.default", 3)
+              .set("execution.state-recovery.ignore-unclaimed-state", true)
+              .run()
+              .get(Policies.UPDATED);
+
+      assertThat(lines.stream().flatMap(line -> Results.idsIn(line).stream()))
+          .filteredOn(kept -> kept.value() >= usual)
+          .hasSize(100)
+          .allMatch(kept -> kept.probability() == 1);
+    }
   }
 
   @Test

@@ -28,7 +28,7 @@ import org.apache.flink.util.FileUtils;
 
 /** A MiniCluster on 127.0.0.1 with a slot for each of a few jobs of parallelism 1. */
 final class Cluster implements AutoCloseable {
-  private static final int SLOTS = 3;
+  private static final int SLOTS = 4;
 
   private final Path directory = Files.createTempDirectory("flink-sampling-benchmark");
   private final MiniCluster flink;

@@ -91,7 +91,7 @@ public final class DealingSections {
   }
 
   /** Reads one of some thousand prepared messages for each event. */
-  private static final class Parse implements MapFunction<Event, Request> {
+  static final class Parse implements MapFunction<Event, Request> {
     private static final long serialVersionUID = 1L;
     private static final ObjectMapper MAPPER = new ObjectMapper();
     private static final byte[][] MESSAGES = messages();

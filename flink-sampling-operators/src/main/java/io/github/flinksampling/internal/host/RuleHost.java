@@ -109,7 +109,7 @@ public final class RuleHost<IN, T> extends SubtaskHost<IN, T>
       rules.check(dimensions);
       return update;
     } catch (IllegalArgumentException e) {
-      return giveUpTheUpdate(e.getMessage());
+      return giveUpTheUpdate(String.valueOf(e.getMessage()));
     }
   }
 

@@ -18,6 +18,7 @@ class GuideTest {
         "dealing",
         "share",
         "budget",
+        "rules",
         "whole-keys",
         "windows",
         "estimate",

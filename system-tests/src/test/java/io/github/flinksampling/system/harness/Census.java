@@ -5,6 +5,8 @@ import static io.github.flinksampling.system.rig.Catalogue.WEIGHT;
 import io.github.flinksampling.core.Dimensions;
 import io.github.flinksampling.core.Inclusion;
 import io.github.flinksampling.core.deferred.OsodWindow;
+import io.github.flinksampling.core.rules.Rule;
+import io.github.flinksampling.core.rules.Rules;
 import io.github.flinksampling.core.spatial.SpatialDesign;
 import io.github.flinksampling.operators.BalancedSampler;
 import io.github.flinksampling.operators.BudgetSampler;
@@ -20,9 +22,11 @@ import io.github.flinksampling.operators.PivotalReservoirSampler;
 import io.github.flinksampling.operators.PivotalSampler;
 import io.github.flinksampling.operators.PoissonSampler;
 import io.github.flinksampling.operators.ReservoirFunction;
+import io.github.flinksampling.operators.RuleSampler;
 import io.github.flinksampling.operators.SamplingTypes;
 import io.github.flinksampling.operators.SpatialSampler;
 import io.github.flinksampling.operators.SystematicSampler;
+import io.github.flinksampling.operators.TailSampler;
 import io.github.flinksampling.system.rig.Catalogue;
 import io.github.flinksampling.system.rig.Reading;
 import io.github.flinksampling.system.rig.Subject;
@@ -103,6 +107,18 @@ record Census(String name, Kind kind, Subject.Wiring wiring) {
                 DealingSampler.of(NEARLY, Dimensions.of("key", r -> r.key), Catalogue.VARIABLES)
                     .withInvalidRecordsTo(INVALID)
                     .applyBeforeShuffle(in)));
+    Rules rules =
+        Rules.of(
+            Rule.named("cap").where("key", "0").keepAllUpTo(ROOM, SPAN),
+            Rule.named("budget").where("key", "1").keepBudget(ROOM, SPAN),
+            Rule.named("share").where("key", "2", "3").keepShare(1 - 1e-12));
+    all.add(
+        new Census(
+            "rules",
+            Kind.ON_ARRIVAL,
+            (in, uid) ->
+                RuleSampler.of(Dimensions.of("key", (Reading r) -> r.key), rules)
+                    .applyBeforeShuffle(in)));
     all.add(
         new Census(
             "ids before the shuffle",
@@ -148,6 +164,19 @@ record Census(String name, Kind kind, Subject.Wiring wiring) {
               Kind.KEEPING_TIMESTAMPS,
               sampler.withMaxDelay(SPAN)::applyTo));
     }
+    TailSampler<Reading> tail =
+        TailSampler.of(
+                (Reading r) -> Double.isNaN(r.size) ? null : r.key,
+                r -> r.id % 7 == 0,
+                SPAN,
+                ROOM,
+                SPAN)
+            .rememberingFor(SPAN)
+            .withInvalidRecordsTo(INVALID);
+    all.add(new Census("tail", Kind.HOLDING, (in, uid) -> tail.applyTo(in)));
+    all.add(
+        new Census(
+            "tail by the clock", Kind.HOLDING, (in, uid) -> tail.inProcessingTime().applyTo(in)));
     addReservoir(all, "chao", () -> new ChaoSampler<>(ROOM, WEIGHT));
     addReservoir(all, "pivotal reservoir", () -> new PivotalReservoirSampler<>(ROOM, WEIGHT));
     addReservoir(all, "balanced", () -> new BalancedSampler<>(ROOM, WEIGHT, Catalogue.VARIABLES));

@@ -64,7 +64,7 @@ class DamagedStateTest {
 
   @BeforeContainer
   static void runEveryOperatorHalfway() throws Exception {
-    for (Subject subject : Catalogue.all()) {
+    for (Subject subject : Catalogue.withOneInput()) {
       HalfwayState state = new HalfwayState(subject);
       STATES.add(state);
       state.values().stream()

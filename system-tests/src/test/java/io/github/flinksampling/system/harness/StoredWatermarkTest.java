@@ -38,7 +38,7 @@ class StoredWatermarkTest {
   private static final Subject WINDOWS = new Subject("windows", Census.all().get(0).wiring());
 
   static List<Subject> catalogue() {
-    return Catalogue.all();
+    return Catalogue.withOneInput();
   }
 
   /** Flink declines to checkpoint it once a subtask has finished. */

@@ -78,9 +78,22 @@ public final class Catalogue {
   private Catalogue() {}
 
   public static List<Subject> all() {
-    return Stream.of(expiring(), periodic(), windows(), unkeyed(), stages(), wholeKeys(), dealing())
+    return Stream.of(
+            expiring(),
+            periodic(),
+            windows(),
+            unkeyed(),
+            stages(),
+            wholeKeys(),
+            dealing(),
+            Policies.all())
         .flatMap(List::stream)
         .toList();
+  }
+
+  /** Those that Flink's harness for one input can run. */
+  public static List<Subject> withOneInput() {
+    return all().stream().filter(subject -> !subject.name().equals(Policies.UPDATED)).toList();
   }
 
   public static Subject named(String name) {
@@ -371,8 +384,7 @@ public final class Catalogue {
                     uid)));
   }
 
-  private static KeyedStream<Sampled<Reading>, Integer> groups(
-      DataStream<Reading> readings, String uid) {
+  static KeyedStream<Sampled<Reading>, Integer> groups(DataStream<Reading> readings, String uid) {
     return resultsByKey(
         ConsistentSampler.keepWhole((Reading reading) -> reading.id / 20, 0.7)
             .applyTo(readings)

@@ -65,8 +65,8 @@ public final class TailOperator<IN, T> extends OperatorHost<IN, T, Sampled<T>>
   /** The times and keys of the traces that the watermark at hand has reached. */
   private transient Queue<long[]> due;
 
-  /** False while BATCH mode fires a key's timers, after which that key's state is gone. */
-  private transient boolean inWatermark;
+  /** That watermark. There is none while BATCH mode fires a key's timers, and ends its state. */
+  private long advancingTo = Times.NONE;
 
   private transient boolean awaitsWatermark;
 
@@ -224,10 +224,15 @@ public final class TailOperator<IN, T> extends OperatorHost<IN, T, Sampled<T>>
   }
 
   private void decideUpTo(Watermark mark) throws Exception {
-    inWatermark = true;
+    advancingTo = mark.getTimestamp();
     fireTimers(mark);
-    inWatermark = false;
     decideDue(Long.MAX_VALUE);
+    advancingTo = Times.NONE;
+  }
+
+  /** What falls due by then gets no timer: BATCH mode ignores one that is set so late. */
+  private boolean hasCome(long time) {
+    return time <= Math.max(advancingTo, timers.currentWatermark());
   }
 
   private void onWatermark(long time) throws Exception {
@@ -243,7 +248,10 @@ public final class TailOperator<IN, T> extends OperatorHost<IN, T, Sampled<T>>
     } else if (trace.isDecided() && time >= trace.forgetAt) {
       forget(trace);
     }
-    if (!inWatermark) {
+    if (advancingTo == Times.NONE) {
+      runtime.metrics.warnOnce(
+          "BATCH mode gives a TailSampler its traces in no order of time, so it can miss its budget"
+              + " by far. Probabilities stay true. STREAMING mode meets it, on bounded input too.");
       decideDue(Long.MAX_VALUE);
     }
   }
@@ -291,8 +299,7 @@ public final class TailOperator<IN, T> extends OperatorHost<IN, T, Sampled<T>>
       }
     }
     traces.save(trace);
-    if (timers.currentWatermark() >= (trace.inProcessingTime ? Long.MAX_VALUE : trace.forgetAt)) {
-      // No timer, since BATCH mode ignores one that is set while another fires.
+    if (hasCome(trace.inProcessingTime ? Long.MAX_VALUE : trace.forgetAt)) {
       forget(trace);
     } else if (trace.inProcessingTime) {
       timers.registerProcessingTimeTimer(trace.forgetAt);
@@ -332,7 +339,7 @@ public final class TailOperator<IN, T> extends OperatorHost<IN, T, Sampled<T>>
       traces.hold(next, held.f0, held.f1);
     }
     traces.save(next);
-    if (next.decideAt <= timers.currentWatermark()) {
+    if (hasCome(next.decideAt)) {
       due.add(new long[] {next.decideAt, currentKey()});
     } else {
       timers.registerEventTimeTimer(next.decideAt);
