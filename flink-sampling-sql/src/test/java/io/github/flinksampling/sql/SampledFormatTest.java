@@ -8,6 +8,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.flink.table.functions.ScalarFunction;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -102,6 +104,37 @@ class SampledFormatTest {
     assertThat(sql.rows("SELECT n FROM t"))
         .isEqualTo(sql.rows("SELECT n FROM t"))
         .isNotEqualTo(sql.rows("SELECT n FROM t /*+ OPTIONS('sampled.seed' = '6') */"));
+  }
+
+  /** Slow enough for checkpoints in mid-file, and fails the job at its 500th row. */
+  public static final class FailsOnce extends ScalarFunction {
+    private static final long serialVersionUID = 1L;
+    private static final AtomicInteger ROWS = new AtomicInteger();
+
+    public Integer eval(Integer n) throws InterruptedException {
+      Thread.sleep(2);
+      if (ROWS.incrementAndGet() == 500) {
+        throw new IllegalStateException("A failure");
+      }
+      return n;
+    }
+  }
+
+  @Test
+  void withASeedARestoredFileGivesTheUnbrokenSample() throws IOException {
+    write(10_000, n -> n % 3 == 0 ? "{broken" : json(n));
+    String options = "format=json rate=0.1 seed=5 json.ignore-parse-errors=true";
+    Sql failing =
+        Sql.streaming(
+            1,
+            "execution.checkpointing.interval=50ms",
+            "restart-strategy.type=fixed-delay",
+            "restart-strategy.fixed-delay.delay=10ms");
+    failing.tables.createTemporarySystemFunction("fails_once", FailsOnce.class);
+
+    assertThat(table(failing, COLUMNS, options).rows("SELECT fails_once(n) AS n FROM t"))
+        .isEqualTo(table(COLUMNS, options).rows("SELECT n FROM t"));
+    assertThat(FailsOnce.ROWS).hasValueGreaterThan(500);
   }
 
   @ParameterizedTest
