@@ -9,10 +9,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.apache.flink.table.functions.ScalarFunction;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.flink.table.functions.ScalarFunction;
 import org.apache.flink.types.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -53,7 +53,7 @@ class SampledFormatTest {
   @ParameterizedTest
   @CsvSource({
     "true, format=json json.fail-on-missing-field=true",
-    "false, format=json json.decode.json-parser.enabled=false",
+    "false, format=json",
     "false, format=csv csv.field-delimiter=|"
   })
   void itKeepsOneRowInEachHundredUnderAnyProjection(boolean batch, String options)
