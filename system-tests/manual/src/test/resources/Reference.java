@@ -41,6 +41,10 @@ public class Reference {
   public record Click(String site, String user, double inclusionProbability) implements HasInclusionProbability {}
 
   public record Span(String traceId, String traceState) {
+    public boolean isError() {
+      return traceId.endsWith("00");
+    }
+
     public Span withTraceState(String changed) {
       return new Span(traceId, changed);
     }

@@ -24,8 +24,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * The budget and the intervals of tail sampling. An interval that covers 97% falls below 93% of
- * 200 runs about once in 1,000 seeds.
+ * The budget and the intervals of tail sampling. An interval that covers 97% falls below 93% of 200
+ * runs about once in 1,000 seeds.
  */
 @Tag("slow")
 class TailStudyTest {

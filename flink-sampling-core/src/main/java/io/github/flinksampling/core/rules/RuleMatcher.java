@@ -4,23 +4,26 @@ import io.github.flinksampling.core.Dimension;
 import io.github.flinksampling.core.Dimensions;
 import io.github.flinksampling.core.internal.Internal;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.LongSupplier;
-import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Internal: finds the first rule that matches a record. Rules of equality are filed under their
- * values, so all those on one dimension cost one look-up. The others are tried in turn.
+ * Internal: finds the first rule that matches a record. Each rule is filed under one of its
+ * conditions, so a dimension is read once, and all rules of equality on it cost one look-up.
  */
 @Internal
 public final class RuleMatcher<T> {
   private final List<String> names;
   private final List<?> columns;
-  private final Step<T>[] steps;
+
+  /** In the order of their first rules. */
+  private final RuleFile<T>[] files;
+
+  private final Candidate<T>[] unconditional;
+
   private final int ruleCount;
 
   /** The rules must have passed {@link Rules#check}. */
@@ -29,131 +32,66 @@ public final class RuleMatcher<T> {
     names = dimensions.names();
     columns = dimensions.functions();
     ruleCount = set.rules.length;
-    List<Step<T>> all = new ArrayList<>();
-    Map<String, Step<T>> lookUps = new HashMap<>();
+    Map<String, RuleFile<T>> byDimension = new LinkedHashMap<>();
+    List<Candidate<T>> always = new ArrayList<>();
     for (int position = 0; position < ruleCount; position++) {
       Rule rule = set.rules[position];
       List<Condition> rest = new ArrayList<>(List.of(rule.where));
-      Condition filed = rest.stream().filter(each -> each.oneOf != null).findFirst().orElse(null);
-      rest.remove(filed);
-      Candidate<T> candidate = new Candidate<>(position, RuleChecks.endOf(rule), testOf(rest));
+      rest.sort(Comparator.comparing(condition -> condition.oneOf == null));
+      Condition filed = rest.isEmpty() ? null : rest.remove(0);
+      Candidate<T> candidate =
+          new Candidate<>(
+              position,
+              RuleChecks.endOf(rule),
+              rest.stream().map(this::testOf).toArray(RuleFile[]::new));
       if (filed == null) {
-        all.add(new Step<>(candidate, null));
-        continue;
-      }
-      Step<T> lookUp = lookUps.get(filed.dimension);
-      if (lookUp == null) {
-        lookUp = new Step<>(candidate, columnOf(filed));
-        lookUps.put(filed.dimension, lookUp);
-        all.add(lookUp);
-      }
-      for (String value : Objects.requireNonNull(filed.oneOf)) {
-        lookUp.byValue.update(value, earlier -> appended(earlier, candidate));
+        always.add(candidate);
+      } else {
+        byDimension.computeIfAbsent(filed.dimension, this::newFile).add(filed, candidate);
       }
     }
-    steps = all.toArray(new Step[0]);
+    files = byDimension.values().toArray(new RuleFile[0]);
+    unconditional = always.toArray(new Candidate[0]);
   }
 
   /**
-   * The rule's position, or the number of rules if none matches.
+   * The rule's position, or the number of rules if none matches. The first three dimensions have a
+   * call of their own, which the JIT compiler can inline.
    *
    * @param time is asked only for a rule with an end
    */
   public int positionOf(T record, LongSupplier time) {
     int best = ruleCount;
-    for (Step<T> step : steps) {
-      if (step.first.position >= best) {
-        break;
-      }
-      if (step.column == null) {
-        best = step.first.matches(record, time) ? step.first.position : best;
-        continue;
-      }
-      Object value = step.column.of(record);
-      List<Candidate<T>> candidates = value == null ? null : step.byValue.get(value);
-      for (int i = 0; candidates != null && i < candidates.size(); i++) {
-        Candidate<T> candidate = candidates.get(i);
-        if (candidate.position >= best || candidate.matches(record, time)) {
-          best = Math.min(best, candidate.position);
-          break;
-        }
+    if (files.length > 0) {
+      best = files[0].firstBefore(best, files[0].column.of(record), record, time);
+    }
+    if (files.length > 1 && files[1].first < best) {
+      best = files[1].firstBefore(best, files[1].column.of(record), record, time);
+    }
+    if (files.length > 2 && files[2].first < best) {
+      best = files[2].firstBefore(best, files[2].column.of(record), record, time);
+    }
+    for (int i = 3; i < files.length && files[i].first < best; i++) {
+      best = files[i].firstBefore(best, files[i].column.of(record), record, time);
+    }
+    for (Candidate<T> candidate : unconditional) {
+      if (candidate.position >= best || candidate.lastsUntil(time)) {
+        return Math.min(best, candidate.position);
       }
     }
     return best;
   }
 
-  private static <C> List<C> appended(@Nullable List<C> earlier, C candidate) {
-    List<C> all = earlier == null ? new ArrayList<>(1) : earlier;
-    if (all.isEmpty() || !all.get(all.size() - 1).equals(candidate)) {
-      all.add(candidate);
-    }
-    return all;
-  }
-
   @SuppressWarnings("unchecked") // These are the functions that were given for T.
-  private Dimension<T> columnOf(Condition condition) {
-    return (Dimension<T>) columns.get(names.indexOf(condition.dimension));
+  private RuleFile<T> newFile(String dimension) {
+    return new RuleFile<>((Dimension<T>) columns.get(names.indexOf(dimension)));
   }
 
-  /** Null if there is nothing to test. */
-  private @Nullable Predicate<T> testOf(List<Condition> conditions) {
-    return conditions.stream().map(this::testOf).reduce(Predicate::and).orElse(null);
-  }
-
-  private Predicate<T> testOf(Condition condition) {
-    Dimension<T> column = columnOf(condition);
-    String prefix = condition.prefix;
-    if (prefix != null) {
-      return record -> {
-        Object value = column.of(record);
-        return value != null && Values.textOf(value).startsWith(prefix);
-      };
-    }
-    if (condition.oneOf != null) {
-      ValueIndex<Boolean> values = new ValueIndex<>();
-      List.of(condition.oneOf).forEach(value -> values.update(value, earlier -> true));
-      return record -> {
-        Object value = column.of(record);
-        return value != null && values.get(value) != null;
-      };
-    }
-    double least = Objects.requireNonNullElse(condition.atLeast, Double.NEGATIVE_INFINITY);
-    // No number is at or above NaN, not even infinity.
-    double below = Objects.requireNonNullElse(condition.below, Double.NaN);
-    return record -> {
-      Object value = column.of(record);
-      double number = value == null ? Double.NaN : Values.numberOf(value);
-      return number >= least && !(number >= below);
-    };
-  }
-
-  /** One rule to try; or, with a column, a look-up among the rules from the first on. */
-  private static final class Step<T> {
-    final Candidate<T> first;
-    final @Nullable Dimension<T> column;
-    final ValueIndex<List<Candidate<T>>> byValue = new ValueIndex<>();
-
-    Step(Candidate<T> first, @Nullable Dimension<T> column) {
-      this.first = first;
-      this.column = column;
-    }
-  }
-
-  /** A rule, less the condition that it is filed under. */
-  private static final class Candidate<T> {
-    final int position;
-    private final long end;
-    private final @Nullable Predicate<T> test;
-
-    Candidate(int position, long end, @Nullable Predicate<T> test) {
-      this.position = position;
-      this.end = end;
-      this.test = test;
-    }
-
-    boolean matches(T record, LongSupplier time) {
-      return (test == null || test.test(record))
-          && (end == Long.MAX_VALUE || time.getAsLong() < end);
-    }
+  /** A further condition is a file of its own, with one rule that asks nothing more. */
+  @SuppressWarnings({"unchecked", "rawtypes"}) // Java has no generic arrays.
+  private RuleFile<T> testOf(Condition condition) {
+    RuleFile<T> file = newFile(condition.dimension);
+    file.add(condition, new Candidate<T>(0, Long.MAX_VALUE, new RuleFile[0]));
+    return file;
   }
 }

@@ -2,7 +2,6 @@ package io.github.flinksampling.core.rules;
 
 import java.math.BigDecimal;
 import java.util.HashMap;
-import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -11,10 +10,13 @@ final class ValueIndex<V> {
   private static final BigDecimal LEAST_LONG = BigDecimal.valueOf(Long.MIN_VALUE);
   private static final BigDecimal MOST_LONG = BigDecimal.valueOf(Long.MAX_VALUE);
 
-  private final Map<String, V> byText = new HashMap<>();
+  /** Most values are not there, and an empty bucket says so soonest. */
+  private static final float LOAD = 0.125f;
+
+  private final HashMap<String, V> byText = new HashMap<>(16, LOAD);
 
   /** By a {@code Long} where the number is one, and else by a {@code BigDecimal}. */
-  private final Map<Number, V> byNumber = new HashMap<>();
+  private final HashMap<Number, V> byNumber = new HashMap<>(16, LOAD);
 
   /** Changes what a value maps to, which is null at first. */
   void update(String value, UnaryOperator<@Nullable V> change) {
@@ -29,9 +31,13 @@ final class ValueIndex<V> {
     if (value instanceof String) {
       return byText.get(value);
     }
-    if (value instanceof Integer || value instanceof Long) {
-      return byNumber.get(((Number) value).longValue());
+    if (value instanceof Long) {
+      return byNumber.get(value);
     }
+    return getOther(value);
+  }
+
+  private @Nullable V getOther(Object value) {
     String text = Values.textOf(value);
     Number number = value instanceof Number ? keyOf(text) : null;
     return number == null ? byText.get(text) : byNumber.get(number);

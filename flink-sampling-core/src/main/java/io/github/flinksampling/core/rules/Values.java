@@ -18,11 +18,13 @@ final class Values {
 
   /** NaN if it is none. */
   static double numberOf(Object value) {
-    if (value instanceof Number && !(value instanceof Float)) {
-      return ((Number) value).doubleValue();
-    }
     // A float's own double is not the number that it prints as.
-    String text = textOf(value);
+    return value instanceof Number && !(value instanceof Float)
+        ? ((Number) value).doubleValue()
+        : parsed(textOf(value));
+  }
+
+  private static double parsed(String text) {
     return NUMBER.matcher(text).matches() ? Double.parseDouble(text) : Double.NaN;
   }
 
