@@ -30,9 +30,8 @@ import org.apache.flink.util.OutputTag;
  * worth keeping, it is kept in any case, with the probability 1.
  *
  * <p>Times are event time if spans have timestamps, which should be their ends, and else processing
- * time. The watermark is held back by the wait. A trace with 10,000 spans waiting is decided on at
- * once. Spans and decisions are in keyed state. Each subtask has an equal part of the budget.
- * Immutable.
+ * time. The watermark is held back by the wait. A trace with 10,000 spans waiting is kept at once.
+ * Spans and decisions are in keyed state. Each subtask has an equal part of the budget. Immutable.
  *
  * @param <T> the type of the spans
  * @since 0.3.0

@@ -81,6 +81,20 @@ class RuleSamplerTest {
   }
 
   @Test
+  void aRuleThatCanNeverMatchAndACapTooSmallToSplitAreWarnedOf() throws Exception {
+    Job<Event> job = Job.over(EVENTS, Event.class).parallelism(2);
+    Rule errors = Rule.named("errors").where("key", "key1").keepAllUpTo(8, SECOND);
+    try (Logged logged = new Logged()) {
+      job.run(in -> sampler(errors, FIRST, TENTH).applyBeforeShuffle(in).setParallelism(2));
+      assertThat(logged.naming("Rule '")).isEmpty();
+
+      job.run(in -> sampler(Rule.named("few").keepAllUpTo(7, SECOND), FIRST).applyBeforeShuffle(in).setParallelism(2));
+      assertThat(logged.naming("Rule 'first' can never match, since 'few'")).isNotEmpty();
+      assertThat(logged.naming("Rule 'few': Its cap is below")).isNotEmpty();
+    }
+  }
+
+  @Test
   void metricsOfRulesAreBoundedAndTheirNamesPlain() throws Exception {
     List<Event> events = Event.random(12_000, 500, 1);
     Rule[] rules = new Rule[500];

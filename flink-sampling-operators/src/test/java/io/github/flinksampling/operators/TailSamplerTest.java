@@ -174,17 +174,24 @@ class TailSamplerTest {
   }
 
   @Test
-  void aTraceThatIsTooLargeIsDecidedOnAtOnceAndLosesNothing() throws Exception {
+  void aTraceThatIsTooLargeIsKeptAtOnceEvenIfTheBudgetIsSpent() throws Exception {
     try (Logged logged = new Logged();
-        TailHarness job = new TailHarness(SAMPLER, 1)) {
-      for (int i = 0; i < 9_999; i++) {
-        job.offer(span("a", i));
+        TailHarness job = new TailHarness(keeping(5), 1)) {
+      for (int i = 0; i < 1000; i++) {
+        job.offer(span("small" + i, i));
       }
-      assertThat(job.sample()).isEmpty();
-      job.offer(span("a", 0), span("a", 0));
+      job.watermark(11_000);
+      int small = job.sample().size();
+      for (int i = 0; i < 9_999; i++) {
+        job.offer(span("a", 11_001 + i));
+      }
+      assertThat(job.sample()).hasSize(small);
+      job.offer(span("a", 11_001), span("a", 11_001));
 
-      assertThat(job.sample()).hasSize(10_001);
-      assertThat(job.end()).hasSize(10_001);
+      assertThat(job.sample()).hasSize(small + 10_001);
+      assertThat(job.end().stream().skip(small))
+          .hasSize(10_001)
+          .allMatch(kept -> kept.probability() == 1);
       assertThat(logged.naming("tracesTooLarge")).hasSize(1);
     }
   }

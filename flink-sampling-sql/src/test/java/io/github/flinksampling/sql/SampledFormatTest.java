@@ -138,7 +138,7 @@ class SampledFormatTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"format=json", "format=csv resample=true"})
+  @ValueSource(strings = {"format=json", "format=json resample=false", "format=csv resample=true"})
   void whatAMessageCarriesIsMultipliedIn(String options) throws IOException {
     String json = "{\"n\": 1, \"%s\": 0.25, \"inclusion_key_hash\": \"%s\"}".formatted(P, UNIT);
     write(8, n -> options.contains("csv") ? "1,0.25," + UNIT : json);
@@ -149,6 +149,22 @@ class SampledFormatTest {
         .hasSize(8)
         .containsOnly(Row.of(1, 0.125, UNIT), Row.of(2, 0.5, ""));
     assertThat(sql.rows("SELECT " + P + " FROM t")).containsOnly(Row.of(0.125), Row.of(0.5));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "json | {\"value\": 1, \"probability\": 0.1, \"weight\": 10, \"unit\": \"\"} | SAMPLE_COMBINE",
+        "json | {\"inclusion_probability\": 0.5, \"inclusion_key_hash\": \"" + UNIT + "\"} | inclusion_key_hash STRING",
+        "csv csv.ignore-parse-errors=true | 1,0.1,w | 'sampled.resample'"
+      })
+  void aSampleThatTheTableDoesNotReadAsOneIsWarnedOf(String format, String line, String cure) throws IOException {
+    write(100, n -> line);
+    try (Logged logged = new Logged()) {
+      table(COLUMNS, "rate=0.5 format=" + format).rows("SELECT * FROM t");
+      assertThat(logged.naming(cure)).hasSize(1);
+    }
   }
 
   @Test
@@ -207,6 +223,7 @@ class SampledFormatTest {
         "format=json rate=0.1 csv.null-literal=x | 'sampled.csv.null-literal' is unknown",
         "format=json rate=0.1 json.timestamp-format.standard=x | timestamp-format.standard",
         "format=debezium-json rate=0.1 | SAMPLE_UNIT(primary_key",
+        "format=csv rate=0.1 csv.allow-comments=true | needs 'sampled.csv.ignore-parse-errors'",
         "format=avro rate=0.1 | 'avro' has no lines"
       })
   void aBadOptionIsRefusedByNameWhenTheQueryIsPlanned(String options, String message) {

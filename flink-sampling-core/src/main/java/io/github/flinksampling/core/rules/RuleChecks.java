@@ -79,7 +79,7 @@ final class RuleChecks {
     require(least < below, "No number is at least " + least + " and below " + below);
     long characters = condition.dimension.length();
     if (condition.oneOf != null) {
-      Checks.inRange("The number of values", condition.oneOf.length, 1, MOST_CHARACTERS);
+      Checks.inRange("The number of values in 'oneOf'", condition.oneOf.length, 1, MOST_CHARACTERS);
       for (String value : condition.oneOf) {
         require(value != null, "A value in 'oneOf' is null");
         characters += Math.max(1, value.length());

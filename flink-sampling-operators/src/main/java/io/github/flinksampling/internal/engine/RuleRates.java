@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.LongSupplier;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +28,8 @@ final class RuleRates<T> {
 
   /** A larger set gets its metrics as its rules match, so that idle ones do not use them up. */
   private static final int MOST_REPORTED_AT_ONCE = RuleMetrics.MOST_NAMES / 2;
+
+  private static final long LEAST_CAP_OF_SUBTASK = 4;
 
   private final Dimensions<? super T> dimensions;
   private final int subtasks;
@@ -70,6 +73,33 @@ final class RuleRates<T> {
       long[] saved = earlier.getOrDefault(rules[i].name, KeyState.NO_WORDS);
       rates[i] = new RuleRate(rules[i], subtasks, saved);
       counters[i] = rules.length <= MOST_REPORTED_AT_ONCE ? byRule.of(rules[i].name) : null;
+    }
+    warnOfSurprises();
+  }
+
+  private void warnOfSurprises() {
+    Stream.of(rules)
+        .filter(
+            rule -> subtasks > 1 && rule.cap != null && rule.cap < LEAST_CAP_OF_SUBTASK * subtasks)
+        .findFirst()
+        .ifPresent(
+            rule ->
+                Warnings.log(
+                    "Rule '"
+                        + rule.name
+                        + "': Its cap is below 4 records for each of "
+                        + subtasks
+                        + " subtasks. Parts are rounded up, so a storm can keep more than twice the cap. Use a larger cap over a longer period."));
+    for (int i = 0; i < rules.length - 1; i++) {
+      if (rules[i].where.length == 0 && rules[i].until == null) {
+        Warnings.log(
+            "Rule '"
+                + rules[i + 1].name
+                + "' can never match, since '"
+                + rules[i].name
+                + "' comes before it and takes every record. Move it up.");
+        return;
+      }
     }
   }
 

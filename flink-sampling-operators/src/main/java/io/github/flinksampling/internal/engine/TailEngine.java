@@ -8,6 +8,7 @@ import io.github.flinksampling.core.immediate.ImmediateMethod;
 import io.github.flinksampling.core.immediate.ImmediateSampler;
 import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.core.internal.KeyDraws;
+import io.github.flinksampling.core.internal.Limits;
 import io.github.flinksampling.internal.runtime.Engine;
 import io.github.flinksampling.internal.runtime.SamplingMetrics;
 import io.github.flinksampling.internal.stored.KeyState;
@@ -74,7 +75,9 @@ public final class TailEngine<T> extends Engine {
     /** Sets a trace's probability and decision, from the spans that came in time. */
     public void decide(TraceProgress trace, List<Sampled<T>> spans, long time, LongSupplier seed) {
       trace.probability = 1;
-      if (spans.stream().noneMatch(span -> worthKeeping.contains(span.value()))) {
+      // Dropped, one huge trace would leave totals far off, with no sign of that in the sample.
+      if (spans.size() < Limits.MAX_HELD_SPANS
+          && spans.stream().noneMatch(span -> worthKeeping.contains(span.value()))) {
         trace.probability = budget.probabilityOf(time, 1, countsSpans ? spans.size() : 1);
         report.add(trace.probability, budget.overspent(), budget.isTooSmall(), metrics);
       }

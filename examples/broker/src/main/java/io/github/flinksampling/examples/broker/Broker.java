@@ -57,7 +57,7 @@ public final class Broker implements AutoCloseable {
     config.put("transaction.state.log.replication.factor", "1");
     config.put("transaction.state.log.min.isr", "1");
     config.put("transaction.state.log.num.partitions", "1");
-    Path file = folder.resolve("server.properties");
+    Path file = Files.createDirectories(folder).resolve("server.properties");
     try (Writer out = Files.newBufferedWriter(file)) {
       config.store(out, null);
     }

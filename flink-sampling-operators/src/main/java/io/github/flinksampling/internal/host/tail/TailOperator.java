@@ -151,8 +151,8 @@ public final class TailOperator<IN, T> extends OperatorHost<IN, T, Sampled<T>>
     } else {
       runtime.metrics.counter(TOO_LARGE).inc();
       runtime.metrics.warnOnce(
-          "A trace has 10,000 spans waiting, so it is decided on at once, and its other spans"
-              + " count as late. The metric sampling.tracesTooLarge counts such traces.");
+          "A trace has 10,000 spans waiting, so it is kept at once, outside the budget. Check"
+              + " for an id that stands for no trace. The metric sampling.tracesTooLarge counts such traces.");
       release(trace, true);
     }
   }

@@ -28,8 +28,8 @@ final class FormatOptions {
   final double rate;
   final @Nullable Long seed;
 
-  /** Whether messages hold the sample's columns. If null, JSON messages say so themselves. */
-  final @Nullable Boolean resample;
+  /** Whether all messages hold the sample's columns. JSON messages may say so themselves. */
+  final boolean resample;
 
   private final Map<String, String> given;
 
@@ -47,7 +47,7 @@ final class FormatOptions {
     }
     rate = parsed;
     seed = read(options, SEED, "a whole number");
-    resample = read(options, RESAMPLE, "'true' or 'false'");
+    resample = Boolean.TRUE.equals(read(options, RESAMPLE, "'true' or 'false'"));
   }
 
   /** The inner format's options. Some connectors check no key of a format, so we refuse typos. */
@@ -77,6 +77,11 @@ final class FormatOptions {
           }
         });
     return Configuration.fromMap(passed);
+  }
+
+  /** Whether an option of the inner format is on. */
+  boolean has(String option) {
+    return Boolean.parseBoolean(given.get(format + "." + option));
   }
 
   private <T> @Nullable T read(ReadableConfig options, ConfigOption<T> option, String rule) {

@@ -57,14 +57,12 @@ final class SampledFormat implements ProjectableDecodingFormat<DeserializationSc
     List<Field> own = new ArrayList<>(table);
     own.removeIf(SampledFormat::isOfTheSample);
 
-    boolean resample = Boolean.TRUE.equals(options.resample);
-    boolean asMessagesSay = options.resample == null && options.format.equals("json");
     List<Field> produced = new ArrayList<>(wanted);
     produced.addAll(metadata());
     return new SampledRowSchema(
         options,
-        reader(context, resample ? table : own, wanted),
-        asMessagesSay ? reader(context, table, wanted) : null,
+        reader(context, options.resample ? table : own, wanted),
+        options.format.equals("json") ? reader(context, table, wanted) : null,
         table.stream().anyMatch(column -> column.getName().equals(StoredForm.UNIT)),
         context.createTypeInformation(DataTypes.ROW(produced)));
   }

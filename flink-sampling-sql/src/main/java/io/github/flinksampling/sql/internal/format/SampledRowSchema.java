@@ -23,7 +23,6 @@ import org.jspecify.annotations.Nullable;
 /** The format at run time. Flink opens a copy for each subtask, or for each split of a file. */
 final class SampledRowSchema implements DeserializationSchema<RowData> {
   private static final long serialVersionUID = 1L;
-  private static final String PROBABILITY_IN_JSON = '"' + StoredForm.PROBABILITY + '"';
 
   private final double rate;
   private final @Nullable Long seed;
@@ -39,7 +38,8 @@ final class SampledRowSchema implements DeserializationSchema<RowData> {
   private transient MessageRecords records;
   private transient Counter seen;
   private transient Counter selected;
-  private transient boolean warned;
+  private transient long rowsGiven;
+  private transient FormatWarnings warnings;
 
   SampledRowSchema(
       FormatOptions options,
@@ -64,6 +64,7 @@ final class SampledRowSchema implements DeserializationSchema<RowData> {
     }
     draws = new MessageDraws(seed);
     records = new MessageRecords();
+    warnings = new FormatWarnings(tableHasUnit);
     MetricGroup metrics = context.getMetricGroup().addGroup("sampling");
     seen = metrics.counter("recordsSeen");
     selected = metrics.counter("recordsSelected");
@@ -97,28 +98,29 @@ final class SampledRowSchema implements DeserializationSchema<RowData> {
 
   private void parse(byte @Nullable [] message, Consumer<RowData> out) throws IOException {
     selected.inc();
-    RowReader reader = ofSampledJson != null && namesProbability(message) ? ofSampledJson : usual;
+    RowReader reader = readerOf(message);
     long name = draws.nameOfKept();
     records.<Sampled<GenericRowData>>emit(
         Sampled.of(name, rate),
         name,
-        rows -> reader.parse(message, rows),
-        kept -> out.accept(reader.finish(Sampled.flatten(kept))));
-    if (records.hasSeenSeveralPerMessage() && !tableHasUnit && !warned) {
-      warned = true;
-      SampledFormatFactory.LOG.warn(
-          "The format 'sampled' met a message with several rows, which are kept or dropped"
-              + " together, so intervals will be too narrow. Declare the column {} STRING, and give"
-              + " estimates ROW({}, {}).",
-          StoredForm.UNIT,
-          StoredForm.PROBABILITY,
-          StoredForm.UNIT);
+        parsed -> reader.parse(message, parsed),
+        kept -> {
+          rowsGiven++;
+          out.accept(reader.finish(Sampled.flatten(kept)));
+        });
+    if (records.hasSeenSeveralPerMessage()) {
+      warnings.checkUnit();
     }
+    warnings.checkYield(selected.getCount(), rowsGiven);
   }
 
-  private static boolean namesProbability(byte @Nullable [] message) {
-    return message != null
-        && new String(message, StandardCharsets.ISO_8859_1).contains(PROBABILITY_IN_JSON);
+  private RowReader readerOf(byte @Nullable [] message) {
+    if (ofSampledJson == null || message == null) {
+      return usual;
+    }
+    String json = new String(message, StandardCharsets.ISO_8859_1);
+    warnings.checkJson(json);
+    return FormatWarnings.names(json, StoredForm.PROBABILITY) ? ofSampledJson : usual;
   }
 
   @Override

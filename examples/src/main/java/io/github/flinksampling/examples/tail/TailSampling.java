@@ -1,4 +1,4 @@
-package io.github.flinksampling.examples.jobs;
+package io.github.flinksampling.examples.tail;
 
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.estimate.Estimator;

@@ -1,7 +1,8 @@
-package io.github.flinksampling.examples.jobs;
+package io.github.flinksampling.examples.tail;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.flinksampling.examples.jobs.Printed;
 import org.junit.jupiter.api.Test;
 
 class TailSamplingTest {
