@@ -113,7 +113,7 @@ class RuleSamplerTest {
     DataStream<Rules> updates = env.fromData(Rules.of(HALF)).uid("updates");
     int id = sampler(TENTH).applyBeforeShuffle(events, updates).uid("updated").getId();
     var graph = env.getStreamGraph();
-    assertThat(graph.getJobGraph().getNumberOfVertices()).isEqualTo(3);
+    assertThat(graph.getJobGraph().getNumberOfVertices()).isEqualTo(4);
     assertThat(graph.getStreamNode(id).getParallelism()).isEqualTo(3);
     assertThat(graph.getStreamNode(id).getInEdges())
         .map(edge -> edge.getPartitioner().toString())

@@ -76,7 +76,9 @@ public final class RuleHost<IN, T> extends SubtaskHost<IN, T>
                 NAME + GATE,
                 PrimitiveArrayTypeInfo.LONG_PRIMITIVE_ARRAY_TYPE_INFO,
                 new RuleGate(updates.getType(), dimensions))
-            .forceNonParallel();
+            .forceNonParallel()
+            // Flink 2 would chain it and 1.20 would not, which changes its maximum parallelism.
+            .startNewChain();
     SingleOutputStreamOperator<Sampled<T>> results =
         stream
             .connect(gate.broadcast())
