@@ -428,6 +428,9 @@
               <excludePackageNames>*.internal:*.internal.*:*.state:*.core.window</excludePackageNames>
               <!-- The @Internal classes of the other packages. Error Prone rejects the tag @hidden. -->
               <sourceFileExcludes>
+                <exclude>**/rules/RuleMatcher.java</exclude>
+                <exclude>**/rules/RuleRate.java</exclude>
+                <exclude>**/rules/RuleWords.java</exclude>
                 <exclude>**/consistent/TraceDecision.java</exclude>
                 <exclude>**/consistent/TraceState.java</exclude>
                 <exclude>**/deferred/DeferredMethod.java</exclude>

@@ -77,8 +77,6 @@ public final class Rule implements Serializable {
   /**
    * Collects a rule's conditions. The {@code keep} methods finish the rule, and throw an {@link
    * IllegalArgumentException} if any part of it is bad. Immutable.
-   *
-   * @since 0.3.0
    */
   public static final class Builder {
     private final String name;

@@ -40,7 +40,12 @@ public final class Policies {
     RuleSampler<Reading> rules = RuleSampler.of(BY, Rules.of(RULES.toArray(Rule[]::new)));
     // A key is a trace that is forgotten again and again, which keeps its results in one order.
     TailSampler<Reading> tail =
-        TailSampler.of((Reading r) -> r.key, reading -> reading.east < 0.03, Duration.ofMillis(200), 16, PERIOD)
+        TailSampler.of(
+                (Reading r) -> r.key,
+                reading -> reading.east < 0.03,
+                Duration.ofMillis(200),
+                16,
+                PERIOD)
             .rememberingFor(Duration.ofMillis(100));
     return List.of(
         new Subject(
