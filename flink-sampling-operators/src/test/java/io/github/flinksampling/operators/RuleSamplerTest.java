@@ -88,7 +88,11 @@ class RuleSamplerTest {
       job.run(in -> sampler(errors, FIRST, TENTH).applyBeforeShuffle(in).setParallelism(2));
       assertThat(logged.naming("Rule '")).isEmpty();
 
-      job.run(in -> sampler(Rule.named("few").keepAllUpTo(7, SECOND), FIRST).applyBeforeShuffle(in).setParallelism(2));
+      job.run(
+          in ->
+              sampler(Rule.named("few").keepAllUpTo(7, SECOND), FIRST)
+                  .applyBeforeShuffle(in)
+                  .setParallelism(2));
       assertThat(logged.naming("Rule 'first' can never match, since 'few'")).isNotEmpty();
       assertThat(logged.naming("Rule 'few': Its cap is below")).isNotEmpty();
     }

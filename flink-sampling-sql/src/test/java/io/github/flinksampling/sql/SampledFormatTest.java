@@ -156,10 +156,13 @@ class SampledFormatTest {
       delimiter = '|',
       value = {
         "json | {\"value\": 1, \"probability\": 0.1, \"weight\": 10, \"unit\": \"\"} | SAMPLE_COMBINE",
-        "json | {\"inclusion_probability\": 0.5, \"inclusion_key_hash\": \"" + UNIT + "\"} | inclusion_key_hash STRING",
+        "json | {\"inclusion_probability\": 0.5, \"inclusion_key_hash\": \""
+            + UNIT
+            + "\"} | inclusion_key_hash STRING",
         "csv csv.ignore-parse-errors=true | 1,0.1,w | 'sampled.resample'"
       })
-  void aSampleThatTheTableDoesNotReadAsOneIsWarnedOf(String format, String line, String cure) throws IOException {
+  void aSampleThatTheTableDoesNotReadAsOneIsWarnedOf(String format, String line, String cure)
+      throws IOException {
     write(100, n -> line);
     try (Logged logged = new Logged()) {
       table(COLUMNS, "rate=0.5 format=" + format).rows("SELECT * FROM t");

@@ -1,6 +1,5 @@
 package io.github.flinksampling.benchmarks.job;
 
-import io.github.flinksampling.benchmarks.job.DealingSections.Request;
 import io.github.flinksampling.benchmarks.job.Race.Side;
 import io.github.flinksampling.benchmarks.report.Target;
 import io.github.flinksampling.core.Dimensions;

@@ -88,7 +88,8 @@ public final class SampledFormatFactory implements DeserializationFormatFactory 
     Map<String, String> table = context.getCatalogTable().getOptions();
     checkConnector(table.getOrDefault(FactoryUtil.CONNECTOR.key(), ""), options.format);
     if (options.has("allow-comments") && !options.has("ignore-parse-errors")) {
-      throw refusal("'sampled.csv.allow-comments' needs 'sampled.csv.ignore-parse-errors' = 'true', or a comment would fail the job once one is kept.");
+      throw refusal(
+          "'sampled.csv.allow-comments' needs 'sampled.csv.ignore-parse-errors' = 'true', or a comment would fail the job once one is kept.");
     }
     if (!context.getCatalogTable().getResolvedSchema().getWatermarkSpecs().isEmpty()
         && options.rate < 1
