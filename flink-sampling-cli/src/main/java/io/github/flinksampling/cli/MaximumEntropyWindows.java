@@ -76,7 +76,7 @@ final class MaximumEntropyWindows {
       double[] probabilities = Probabilities.forSize(weights, size);
       long ofWindow = Seeds.ofWindow(Xxh64.of(key, seed), window.getEnd());
       List<Sampled<Unit>> selected =
-          Arrays.stream(FrameDesign.MAXIMUM_ENTROPY.select(probabilities, ofWindow))
+          Arrays.stream(FrameDesign.MAXIMUM_ENTROPY.draw(probabilities, ofWindow))
               .mapToObj(index -> Sampled.of(frame.get(index), probabilities[index]))
               .toList();
       out.collect(Sample.of(selected, frame.size(), Arrays.stream(weights).sum()));

@@ -4,7 +4,8 @@ import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads one of a record's {@link Dimensions}.
+ * Reads a column that you group by: one of a sampler's {@link Dimensions}, or that of an estimate's
+ * groups.
  *
  * @param <T> the type of the records
  * @since 0.3.0

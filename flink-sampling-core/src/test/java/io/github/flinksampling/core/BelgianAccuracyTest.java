@@ -47,7 +47,7 @@ class BelgianAccuracyTest {
       case "systematic" -> Draws.of(new Systematic(seed), pi);
       case "poisson" -> Draws.of(new Poisson(seed), pi);
       default ->
-          IntStream.of(FrameDesign.valueOf(method).select(pi, seed))
+          IntStream.of(FrameDesign.valueOf(method).draw(pi, seed))
               .mapToObj(unit -> Sampled.of(unit, pi[unit]))
               .toList();
     };

@@ -116,7 +116,7 @@ class CoreSeededOutputTest {
     double[] probabilities =
         Probabilities.forSize(UNITS.stream().mapToDouble(SIZE::of).toArray(), 20);
     for (FrameDesign design : FrameDesign.values()) {
-      pin(design.name(), Arrays.toString(design.select(probabilities, 7)));
+      pin(design.name(), Arrays.toString(design.draw(probabilities, 7)));
     }
   }
 

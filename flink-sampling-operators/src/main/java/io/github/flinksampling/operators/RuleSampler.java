@@ -27,12 +27,12 @@ import org.jspecify.annotations.Nullable;
  * Dimensions<Call> by = Dimensions.of("status", Call::status).and("path", Call::path);
  * Rules rules = Rules.of(
  *     Rule.named("errors").where("status", "500", "503").keepAll(),
- *     Rule.named("rest").keepBudget(1000, Duration.ofMinutes(1)));
+ *     Rule.named("rest").withinBudget(1000, Duration.ofMinutes(1)));
  * RuleSampler.of(by, rules).applyBeforeShuffle(calls, updates);
  * }</pre>
  *
- * <p>It decides on each record as it arrives, and emits it with its own timestamp. Each subtask has
- * an equal part of every budget and cap. Immutable.
+ * <p>It decides on each record as it arrives, and emits it with its own timestamp. Before the
+ * shuffle, each subtask has an equal part of every budget and cap. Immutable.
  *
  * @param <T> the type of the records
  * @since 0.3.0
@@ -134,6 +134,32 @@ public final class RuleSampler<T> {
       DataStream<Sampled<U>> stream, DataStream<Rules> updates) {
     return attach(
         stream, SamplerInput.laterStage(stream), Objects.requireNonNull(updates, "updates"));
+  }
+
+  /**
+   * Samples by fixed rules in one subtask, to which every record is sent. Budgets and caps are then
+   * not split, and dealing is at its most precise.
+   */
+  public <U extends T> SingleOutputStreamOperator<Sampled<U>> applyToAll(DataStream<U> stream) {
+    return applyBeforeShuffle(BudgetSampler.gathered(stream)).forceNonParallel();
+  }
+
+  /** {@link #applyBeforeShuffle(DataStream, DataStream)} in one subtask. */
+  public <U extends T> SingleOutputStreamOperator<Sampled<U>> applyToAll(
+      DataStream<U> stream, DataStream<Rules> updates) {
+    return applyBeforeShuffle(BudgetSampler.gathered(stream), updates).forceNonParallel();
+  }
+
+  /** {@link #applyToAll(DataStream)} for a sample. */
+  public <U extends T> SingleOutputStreamOperator<Sampled<U>> resampleAll(
+      DataStream<Sampled<U>> stream) {
+    return resampleBeforeShuffle(BudgetSampler.gathered(stream)).forceNonParallel();
+  }
+
+  /** {@link #applyToAll(DataStream, DataStream)} for a sample. */
+  public <U extends T> SingleOutputStreamOperator<Sampled<U>> resampleAll(
+      DataStream<Sampled<U>> stream, DataStream<Rules> updates) {
+    return resampleBeforeShuffle(BudgetSampler.gathered(stream), updates).forceNonParallel();
   }
 
   private <IN, U extends T> SingleOutputStreamOperator<Sampled<U>> attach(

@@ -1,5 +1,6 @@
 package io.github.flinksampling.operators;
 
+import io.github.flinksampling.core.Measure;
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.estimate.Subset;
 import io.github.flinksampling.core.internal.Checks;
@@ -15,13 +16,15 @@ import org.apache.flink.api.java.functions.KeySelector;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.util.OutputTag;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps whole traces, chosen after their spans have come: every trace with a span that is worth
  * keeping, such as an error, and a budget of the others.
  *
  * <pre>{@code
- * TailSampler.of(Span::traceId, Span::isError, Duration.ofSeconds(10), 1000, Duration.ofMinutes(1))
+ * Duration wait = Duration.ofSeconds(10);
+ * TailSampler.withinBudget(1000, Duration.ofMinutes(1), Span::traceId, Span::isError, wait)
  *     .applyTo(spans);
  * }</pre>
  *
@@ -46,7 +49,7 @@ public final class TailSampler<T> {
 
   // Only a new copy is changed.
   private SamplerOptions<? super T> options;
-  private boolean countsSpans;
+  private @Nullable Measure<? super T> cost;
   private long memoryMillis = DEFAULT_MEMORY.toMillis();
 
   private TailSampler(
@@ -71,12 +74,12 @@ public final class TailSampler<T> {
    * @throws IllegalArgumentException unless the target is between 1 and 10<sup>15</sup>, and the
    *     wait and the period between 1 ms and 365,000 days
    */
-  public static <T> TailSampler<T> of(
+  public static <T> TailSampler<T> withinBudget(
+      long target,
+      Duration period,
       KeySelector<T, ?> traceId,
       Subset<T> worthKeeping,
-      Duration wait,
-      long target,
-      Duration period) {
+      Duration wait) {
     Checks.millis("The period", period);
     return new TailSampler<>(
         UserFunctions.cleaned(traceId, "traceId"),
@@ -86,20 +89,25 @@ public final class TailSampler<T> {
         new SamplerOptions<T>().withInterval("The wait", wait));
   }
 
-  /** Makes the target one of spans. A trace spends those that came within the wait. */
-  public TailSampler<T> countingSpans() {
+  /**
+   * Makes the target one of another unit than traces, such as bytes, or spans with {@code span ->
+   * 1}. A trace spends the costs of the spans that came within the wait.
+   *
+   * @param cost finite and not negative
+   */
+  public TailSampler<T> withCost(Measure<? super T> cost) {
     TailSampler<T> copy = with(options);
-    copy.countsSpans = true;
+    copy.cost = UserFunctions.cleaned(cost, "cost");
     return copy;
   }
 
   /**
-   * Remembers each decision for so long after the wait, instead of 10 minutes. A span that is later
-   * still starts a new trace.
+   * Forgets a trace so long after its wait, instead of 10 minutes, by the same clock as the wait. A
+   * span that is later still starts a new trace.
    *
    * @throws IllegalArgumentException unless it is between 1 ms and 365,000 days
    */
-  public TailSampler<T> rememberingFor(Duration memory) {
+  public TailSampler<T> withExpiry(Duration memory) {
     TailSampler<T> copy = with(options);
     copy.memoryMillis = Checks.millis("The memory", memory);
     return copy;
@@ -113,7 +121,7 @@ public final class TailSampler<T> {
     return with(options.withSeed(seed));
   }
 
-  /** Sends spans with a bad trace id to a side output instead of failing the job. */
+  /** Sends spans with a bad trace id or cost to a side output instead of failing the job. */
   public <U extends T> TailSampler<U> withInvalidRecordsTo(OutputTag<U> tag) {
     return with(options.withInvalidRecordsTo(tag));
   }
@@ -139,14 +147,14 @@ public final class TailSampler<T> {
 
   private <U extends T> TailSampler<U> with(SamplerOptions<? super U> changed) {
     TailSampler<U> copy = new TailSampler<>(traceId, worthKeeping, target, period, changed);
-    copy.countsSpans = countsSpans;
+    copy.cost = cost;
     copy.memoryMillis = memoryMillis;
     return copy;
   }
 
   private <IN, U extends T> SingleOutputStreamOperator<Sampled<U>> attach(
       DataStream<IN> spans, SamplerInput<IN, U> input) {
-    TailEngine<U> engine = new TailEngine<>(worthKeeping, target, period, countsSpans);
+    TailEngine<U> engine = new TailEngine<>(worthKeeping, target, period, cost);
     SamplerRuntime<IN, U> runtime = new SamplerRuntime<>(input, options);
     return new TailOperator<>(engine, runtime, traceId, memoryMillis).attachTo(spans);
   }

@@ -93,9 +93,9 @@ class RuleBiasTest {
       for (int update = 0; update < UPDATES; update++) {
         Rule.Builder second = Rule.named("second" + update / 7).where("key", "key1");
         subtask.update(
-            Rule.named("first").where("key", "key0").keepShare(0.05 + random.nextDouble() / 2),
-            random.nextInt(5) == 0 ? second.keepShare(0.1) : second.keepAllUpTo(20, period),
-            Rule.named("rest").keepBudget(15 + update / 25, period));
+            Rule.named("first").where("key", "key0").atRate(0.05 + random.nextDouble() / 2),
+            random.nextInt(5) == 0 ? second.atRate(0.1) : second.keepAllUpTo(20, period),
+            Rule.named("rest").withinBudget(15 + update / 25, period));
         sample.addAll(subtask.offer(EVENTS.subList(update * BETWEEN, (update + 1) * BETWEEN)));
       }
     }
@@ -162,6 +162,6 @@ class RuleBiasTest {
   }
 
   private static Rule share(double share) {
-    return Rule.named("all").keepShare(share);
+    return Rule.named("all").atRate(share);
   }
 }

@@ -42,7 +42,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Running jobs, whose records and updates the test lets through in turn. */
 class RuleUpdatesTest {
   private static final int END = 15_000;
-  private static final Rule REST = Rule.named("rest").keepShare(0.1);
+  private static final Rule REST = Rule.named("rest").atRate(0.1);
 
   @TempDir Path folder;
   private final Shared<Controls> controls = new Shared<>(new Controls());
@@ -115,7 +115,7 @@ class RuleUpdatesTest {
       shares[update] = random.doubles(4, 0.05, 0.6).toArray();
       List<Rule> rules = new ArrayList<>();
       for (int key = 0; key < 4; key++) {
-        rules.add(Rule.named("key" + key).where("key", "key" + key).keepShare(shares[update][key]));
+        rules.add(Rule.named("key" + key).where("key", "key" + key).atRate(shares[update][key]));
       }
       Collections.shuffle(rules, random);
       controls.get().updates.add(Rules.of(rules.toArray(Rule[]::new)));

@@ -39,7 +39,7 @@ class TailSamplerTest {
   private static final TailSampler<Span> SAMPLER = keeping(200);
 
   private static TailSampler<Span> keeping(long traces) {
-    return TailSampler.of(Span::trace, Span::error, WAIT, traces, MINUTE).withSeed(1);
+    return TailSampler.withinBudget(traces, MINUTE, Span::trace, Span::error, WAIT).withSeed(1);
   }
 
   private static Span span(String trace, long end) {
@@ -99,7 +99,7 @@ class TailSamplerTest {
   @ValueSource(ints = {5, 600})
   void neitherTheOrderOfSpansNorThePaceOfWatermarksChangesTheSample(int memorySeconds)
       throws Exception {
-    TailSampler<Span> sampler = SAMPLER.rememberingFor(Duration.ofSeconds(memorySeconds));
+    TailSampler<Span> sampler = SAMPLER.withExpiry(Duration.ofSeconds(memorySeconds));
     List<Span> spans =
         new ArrayList<>(
             SPANS.stream()
@@ -123,7 +123,7 @@ class TailSamplerTest {
   void aBudgetCanBeInSpans() throws Exception {
     List<Span> withoutErrors = SPANS.stream().filter(span -> !span.error()).toList();
 
-    assertThat(TailHarness.run(keeping(600).countingSpans(), 4, withoutErrors, 100))
+    assertThat(TailHarness.run(keeping(600).withCost(span -> 1), 4, withoutErrors, 100))
         .filteredOn(kept -> kept.value().end() / MINUTE.toMillis() == 2)
         .hasSizeBetween(510, 690);
   }
@@ -160,7 +160,7 @@ class TailSamplerTest {
 
   @Test
   void aTraceIsForgottenAndItsIdThenStartsAnother() throws Exception {
-    try (TailHarness job = new TailHarness(SAMPLER.rememberingFor(MINUTE), 1)) {
+    try (TailHarness job = new TailHarness(SAMPLER.withExpiry(MINUTE), 1)) {
       job.offer(span("a", 0));
       job.watermark(69_999);
       job.offer(span("a", 70_000));
@@ -198,7 +198,7 @@ class TailSamplerTest {
 
   @Test
   void inProcessingTimeTheClockDecidesAndForgets() throws Exception {
-    try (TailHarness job = new TailHarness(SAMPLER.inProcessingTime().rememberingFor(MINUTE), 1)) {
+    try (TailHarness job = new TailHarness(SAMPLER.inProcessingTime().withExpiry(MINUTE), 1)) {
       var subtask = job.subtasks.get(0);
       subtask.setProcessingTime(0);
       job.offer(span("a", 0), span("a", 1_000_000));
@@ -240,6 +240,28 @@ class TailSamplerTest {
       assertThat(lenient.end()).hasSize(1);
       assertThat(lenient.subtasks.get(0).getSideOutput(invalid)).hasSize(2);
     }
+  }
+
+  @Test
+  void aSpanWithABadCostIsSetAsideAndItsTraceGoesOn() throws Exception {
+    OutputTag<Span> invalid = new OutputTag<>("invalid", TypeInformation.of(Span.class));
+    TailSampler<Span> sampler = SAMPLER.withCost(span -> span.end() == 1 ? -1 : 1);
+    try (TailHarness strict = new TailHarness(sampler, 1);
+        TailHarness lenient = new TailHarness(sampler.withInvalidRecordsTo(invalid), 1)) {
+      assertThatThrownBy(() -> strict.offer(span("a", 1))).hasMessageContaining("A cost must be");
+      lenient.offer(span("a", 0), span("a", 1), span("a", 2));
+      assertThat(lenient.end()).hasSize(2);
+      assertThat(lenient.subtasks.get(0).getSideOutput(invalid)).hasSize(1);
+    }
+  }
+
+  @Test
+  void costsCountInTheUnitOfTheTarget() throws Exception {
+    List<Span> spans = SPANS.stream().filter(span -> !span.error()).toList();
+
+    assertThat(TailHarness.run(keeping(600 * 512).withCost(span -> 512), 1, spans, 100))
+        .filteredOn(kept -> kept.value().end() / MINUTE.toMillis() == 2)
+        .hasSizeBetween(510, 690);
   }
 
   /** The intervals are at 99.99%, and that is about the false-alarm rate of each. */

@@ -69,8 +69,9 @@ class TailStudyTest {
     }
 
     void run(String data, int parallelism, boolean inSpans, int target) throws Exception {
-      TailSampler<Span> traces = TailSampler.of(Span::trace, Span::error, wait, target, period);
-      TailSampler<Span> sampler = inSpans ? traces.countingSpans() : traces;
+      TailSampler<Span> traces =
+          TailSampler.withinBudget(target, period, Span::trace, Span::error, wait);
+      TailSampler<Span> sampler = inSpans ? traces.withCost(span -> 1) : traces;
       long errors = spans.stream().filter(Span::error).count();
       double[] millis = spans.stream().mapToDouble(Span::millis).sorted().toArray();
       Map<String, Estimator<Span>> questions =

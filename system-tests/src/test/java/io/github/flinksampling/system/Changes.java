@@ -132,19 +132,18 @@ final class Changes {
         unchanged(
             "rules",
             spreadById(
-                RuleSampler.of(
-                            Dimensions.<Reading>none(), Rules.of(Rule.named("all").keepShare(0.25)))
+                RuleSampler.of(Dimensions.<Reading>none(), Rules.of(Rule.named("all").atRate(0.25)))
                         .withSeed(1)
                     ::applyBeforeShuffle)),
         unchanged(
             "tail",
             (readings, uid) ->
-                TailSampler.of(
+                TailSampler.withinBudget(
+                        150,
+                        ofSeconds(10),
                         (Reading r) -> r.id / 2,
                         r -> r.size == 1,
-                        ofSeconds(20),
-                        150,
-                        ofSeconds(10))
+                        ofSeconds(20))
                     .withSeed(1)
                     .applyTo(readings)
                     .uid(uid)),

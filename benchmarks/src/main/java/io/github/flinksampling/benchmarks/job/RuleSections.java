@@ -44,22 +44,22 @@ public final class RuleSections {
   private static Rules ten(Rule last) {
     return Rules.of(
         Rule.named("errors").where("status", "500", "503").keepAllUpTo(1000, MINUTE),
-        Rule.named("refused").where("status", "401", "403").keepShare(0.1),
-        Rule.named("throttled").where("status", "429").keepShare(0.1),
+        Rule.named("refused").where("status", "401", "403").atRate(0.1),
+        Rule.named("throttled").where("status", "429").atRate(0.1),
         Rule.named("slow").whereRange("millis", 1000, Double.POSITIVE_INFINITY).keepAll(),
-        Rule.named("health").where("path", "/u1", "/u2").keepShare(0.0001),
+        Rule.named("health").where("path", "/u1", "/u2").atRate(0.0001),
         Rule.named("incident")
             .where("path", "/u3")
             .until(Instant.parse("2100-01-01T00:00:00Z"))
             .keepAll(),
-        Rule.named("pay").where("path", "/u4").where("status", "200").keepShare(0.5),
-        Rule.named("search").where("path", "/u5").keepBudget(10, MINUTE),
+        Rule.named("pay").where("path", "/u4").where("status", "200").atRate(0.5),
+        Rule.named("search").where("path", "/u5").withinBudget(10, MINUTE),
         Rule.named("admin").wherePrefix("path", "/admin").keepAll(),
         last);
   }
 
   private static Rule share() {
-    return Rule.named("rest").keepShare(RATE);
+    return Rule.named("rest").atRate(RATE);
   }
 
   /** The same set comes every second. */
@@ -79,7 +79,7 @@ public final class RuleSections {
 
   public static Race tenRules(boolean reuse) {
     // Event time moves a millisecond per record, so this budget is 1% too.
-    Rules budget = ten(Rule.named("rest").keepBudget(600, MINUTE));
+    Rules budget = ten(Rule.named("rest").withinBudget(600, MINUTE));
     Side coin = new Side("coin", Pipelines.reusing(reuse, Pipelines::coin));
     Race race = new Race("Ten rules, object reuse " + (reuse ? "on" : "off"), KEYS);
     Map<String, Pipeline> ours = new LinkedHashMap<>();
@@ -100,7 +100,7 @@ public final class RuleSections {
 
   private static Side equalities(int count) {
     Rule[] rules = new Rule[count];
-    Arrays.setAll(rules, i -> Rule.named("r" + i).where("path", NAMES[i]).keepShare(RATE));
+    Arrays.setAll(rules, i -> Rule.named("r" + i).where("path", NAMES[i]).atRate(RATE));
     rules[count - 1] = share();
     Pipeline pipeline = RuleSampler.of(BY, Rules.of(rules))::applyBeforeShuffle;
     return new Side(count + " rules", Pipelines.reusing(true, pipeline));
@@ -127,8 +127,8 @@ public final class RuleSections {
   /** Traces of ten spans. The peer pays for a shuffle too, and updates one number of state. */
   public static Race tail() {
     TailSampler<Event> sampler =
-        TailSampler.of(
-            (Event span) -> span.id / 10, span -> span.id % 10_000 == 0, WAIT, 60, MINUTE);
+        TailSampler.withinBudget(
+            60, MINUTE, (Event span) -> span.id / 10, span -> span.id % 10_000 == 0, WAIT);
     Pipeline tail =
         spans -> sampler.applyTo(spans).transform("catch up", Types.VOID, new CatchUp());
     return new Race("Tail sampling", Keys.inTurn(1000))

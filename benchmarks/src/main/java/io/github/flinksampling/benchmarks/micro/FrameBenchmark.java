@@ -29,6 +29,6 @@ public class FrameBenchmark {
 
   @Benchmark
   public int[] draw() {
-    return design.select(probabilities, seed++);
+    return design.draw(probabilities, seed++);
   }
 }

@@ -78,7 +78,7 @@ final class BelgianStudy {
   }
 
   private void row(FrameDesign design, String errorInR) {
-    row(design.name(), errorInR, seed -> design.select(probabilities, seed));
+    row(design.name(), errorInR, seed -> design.draw(probabilities, seed));
   }
 
   private void row(String name, String errorInR, LongFunction<int[]> draw) {

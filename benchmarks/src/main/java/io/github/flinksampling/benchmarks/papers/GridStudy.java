@@ -71,7 +71,7 @@ final class GridStudy {
   private static List<Sampled<Integer>> simpleRandom(int size, long seed) {
     double[] equal = new double[Grid.CELLS.size()];
     Arrays.fill(equal, (double) size / equal.length);
-    return IntStream.of(FrameDesign.RANDOM_PIVOTAL.select(equal, seed))
+    return IntStream.of(FrameDesign.RANDOM_PIVOTAL.draw(equal, seed))
         .mapToObj(cell -> Sampled.of(cell, equal[cell]))
         .toList();
   }

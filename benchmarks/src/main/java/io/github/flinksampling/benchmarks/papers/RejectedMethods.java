@@ -106,7 +106,7 @@ final class RejectedMethods {
   private static int[] rejective(double[] equal, long seed) {
     SplittableRandom seeds = new SplittableRandom(seed);
     while (true) {
-      int[] sample = FrameDesign.RANDOM_SYSTEMATIC.select(equal, seeds.nextLong());
+      int[] sample = FrameDesign.RANDOM_SYSTEMATIC.draw(equal, seeds.nextLong());
       double estimate = IntStream.of(sample).mapToDouble(unit -> X[unit] / equal[unit]).sum();
       if (Math.abs(estimate / TOTAL - 1) <= TOLERANCE) {
         return sample;

@@ -4,11 +4,11 @@ import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.summingDouble;
 
+import io.github.flinksampling.core.Dimension;
 import io.github.flinksampling.core.Measure;
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.estimate.Estimate;
 import io.github.flinksampling.core.estimate.Estimator;
-import io.github.flinksampling.core.estimate.Grouping;
 import io.github.flinksampling.core.estimate.Groups;
 import io.github.flinksampling.core.estimate.Variance;
 import java.util.List;
@@ -79,7 +79,7 @@ record Outcome(
 
   private static Series series(
       Measure<Flight> variable,
-      Grouping<Flight> by,
+      Dimension<Flight> by,
       List<?> groups,
       Variance variance,
       List<Sampled<Flight>> sample) {

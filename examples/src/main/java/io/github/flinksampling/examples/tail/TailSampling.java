@@ -43,7 +43,9 @@ public final class TailSampling {
 
     // Send these to your exactly-once sink.
     DataStream<Sampled<Span>> kept =
-        TailSampler.of(Span::traceId, Span::error, WAIT, 1000, MINUTE).applyTo(spans).uid("tail");
+        TailSampler.withinBudget(1000, MINUTE, Span::traceId, Span::error, WAIT)
+            .applyTo(spans)
+            .uid("tail");
 
     Questions.of("spans", Estimator.<Span>count())
         .and("error share", Estimator.share(Span::error).alwaysKept(Span::error))

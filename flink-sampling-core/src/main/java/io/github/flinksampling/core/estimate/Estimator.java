@@ -1,5 +1,6 @@
 package io.github.flinksampling.core.estimate;
 
+import io.github.flinksampling.core.Dimension;
 import io.github.flinksampling.core.Measure;
 import io.github.flinksampling.core.Sample;
 import io.github.flinksampling.core.Sampled;
@@ -48,11 +49,11 @@ public final class Estimator<T> implements Statistic<T, Estimate>, HasFunctions,
   private final ArrayList<Question<T>> questions;
 
   /** Set only in the estimator that a {@link GroupedEstimator} wraps. */
-  private final @Nullable Grouping<? super T> grouping;
+  private final @Nullable Dimension<? super T> grouping;
 
   private final Estimator<T> ungrouped;
 
-  private Estimator(List<Question<T>> questions, @Nullable Grouping<? super T> grouping) {
+  private Estimator(List<Question<T>> questions, @Nullable Dimension<? super T> grouping) {
     this.questions = new ArrayList<>(questions);
     this.grouping = grouping;
     ungrouped = grouping == null ? this : new Estimator<>(questions, null);
@@ -160,13 +161,14 @@ public final class Estimator<T> implements Statistic<T, Estimate>, HasFunctions,
 
   /**
    * This question for each value of a key, in one pass. Each group's answer is the one that {@link
-   * #where} would give. For a histogram, group a count by the bin.
+   * #where} would give. For a histogram, group a count by the bin. A group is named by its key's
+   * {@code toString()}, or by an array's elements, so keys with the same text are one group.
    *
    * @throws IllegalStateException after {@link #overKnownCount}, or for a calibrated question with
    *     {@link Variance#DIFFERENCE}
    * @since 0.3.0
    */
-  public <U extends T> GroupedEstimator<U> groupedBy(Grouping<U> key) {
+  public <U extends T> GroupedEstimator<U> groupedBy(Dimension<U> key) {
     Objects.requireNonNull(key, "The key is null");
     require(
         !hasKnownCount(), "A mean over a known count cannot be grouped: each group has its own");
@@ -331,7 +333,7 @@ public final class Estimator<T> implements Statistic<T, Estimate>, HasFunctions,
     return questions.get(0);
   }
 
-  @Nullable Grouping<? super T> grouping() {
+  @Nullable Dimension<? super T> grouping() {
     return grouping;
   }
 

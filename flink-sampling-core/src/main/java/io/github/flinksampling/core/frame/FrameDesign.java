@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  *
  * <pre>{@code
  * double[] probabilities = Probabilities.forSize(amounts, 200);
- * int[] picked = FrameDesign.MAXIMUM_ENTROPY.select(probabilities, new SecureRandom().nextLong());
+ * int[] picked = FrameDesign.MAXIMUM_ENTROPY.draw(probabilities);
  * }</pre>
  *
  * @see <a href="https://doi.org/10.1093/biomet/85.1.89">Deville and Tillé (1998), Unequal
@@ -71,6 +71,11 @@ public enum FrameDesign {
     this.maxRecords = maxRecords;
   }
 
+  /** As {@link #draw(double[], long)}, with a seed from {@code SecureRandom}. */
+  public int[] draw(double[] probabilities) {
+    return draw(probabilities, Generator.randomSeed());
+  }
+
   /**
    * The indices, in ascending order, of the sample that the seed fixes. There are as many as the
    * probabilities add up to. The array is not changed.
@@ -81,7 +86,7 @@ public enum FrameDesign {
    * @throws IllegalArgumentException if the sum is not a whole number, or the frame is empty or
    *     past the design's limit
    */
-  public int[] select(double[] probabilities, long seed) {
+  public int[] draw(double[] probabilities, long seed) {
     check(probabilities);
     BitSet selected = new BitSet(probabilities.length);
     IntStream.range(0, probabilities.length)

@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * over any range of time. It decides on each record as it arrives, with an exact probability.
  *
  * <pre>{@code
- * Dealer<Flight> dealer = Dealer.atRate(0.01, by, measures, seed);
+ * Dealer<Flight> dealer = Dealer.atRate(0.01, by, measures);
  * dealer.offer(flight).ifPresent(sample::add);
  * }</pre>
  *
@@ -116,6 +116,12 @@ public final class Dealer<T> {
    * @throws IllegalArgumentException unless 0 &le; rate &le; 1, or past 8 measures
    */
   public static <T> Dealer<T> atRate(
+      double rate, Dimensions<T> by, BalancingVariables<? super T> measures) {
+    return atRate(rate, by, measures, Generator.randomSeed());
+  }
+
+  /** The same, with a seed that fixes the draws. */
+  public static <T> Dealer<T> atRate(
       double rate, Dimensions<T> by, BalancingVariables<? super T> measures, long seed) {
     Checks.probability(rate);
     return new Dealer<>(DealingRate.around(record -> rate), by, measures, seed);
@@ -127,6 +133,12 @@ public final class Dealer<T> {
    * @throws IllegalArgumentException past 8 measures
    */
   public static <T> Dealer<T> of(
+      Inclusion<T> inclusion, Dimensions<T> by, BalancingVariables<? super T> measures) {
+    return of(inclusion, by, measures, Generator.randomSeed());
+  }
+
+  /** The same, with a seed that fixes the draws. */
+  public static <T> Dealer<T> of(
       Inclusion<T> inclusion, Dimensions<T> by, BalancingVariables<? super T> measures, long seed) {
     return new Dealer<>(DealingRate.exactly(inclusion), by, measures, seed);
   }
@@ -137,6 +149,12 @@ public final class Dealer<T> {
    *
    * @throws IllegalArgumentException for what a budget refuses, or past 8 measures
    */
+  public static <T> Dealer<T> withinBudget(
+      long target, Duration period, Dimensions<T> by, BalancingVariables<? super T> measures) {
+    return withinBudget(target, period, by, measures, Generator.randomSeed());
+  }
+
+  /** The same, with a seed that fixes the draws. */
   public static <T> Dealer<T> withinBudget(
       long target,
       Duration period,
@@ -245,10 +263,8 @@ public final class Dealer<T> {
         hands.stamp(ofRounding + probability * (1 - prior), columns.valueNames, terms, scales));
   }
 
-  /**
-   * How often a value of a dimension has lost its slot to another. That loosens the totals of rare
-   * values, and leaves probabilities exact.
-   */
+  /** Internal: how often a value of a dimension has lost its slot to another. */
+  @Internal
   public long evictions() {
     return hands.evictions();
   }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One of the {@link Rules}: which records it is for, and how many of them to keep. It has exactly
- * one of {@link #share}, {@link #budget} and {@link #cap}. In code, start with {@link #named}.
+ * one of {@link #rate}, {@link #budget} and {@link #cap}. In code, start with {@link #named}.
  *
  * @since 0.3.0
  */
@@ -25,7 +25,7 @@ public final class Rule implements Serializable {
   public Condition[] where = {};
 
   /** The probability of each record, from 0 to 1. */
-  public @Nullable Double share;
+  public @Nullable Double rate;
 
   /** About so many records are kept in each {@link #period}. */
   public @Nullable Long budget;
@@ -49,7 +49,7 @@ public final class Rule implements Serializable {
 
   private List<@Nullable Object> fields() {
     return Arrays.asList(
-        name, where == null ? null : Arrays.asList(where), share, budget, cap, period, until);
+        name, where == null ? null : Arrays.asList(where), rate, budget, cap, period, until);
   }
 
   @Override
@@ -67,7 +67,7 @@ public final class Rule implements Serializable {
     return name
         + " where "
         + Arrays.toString(where)
-        + (share == null ? "" : " share " + share)
+        + (rate == null ? "" : " rate " + rate)
         + (budget == null ? "" : " budget " + budget)
         + (cap == null ? "" : " cap " + cap)
         + (period == null ? "" : " per " + period)
@@ -120,7 +120,7 @@ public final class Rule implements Serializable {
 
     /** Keeps every record. */
     public Rule keepAll() {
-      return keepShare(1);
+      return atRate(1);
     }
 
     /**
@@ -132,12 +132,12 @@ public final class Rule implements Serializable {
     }
 
     /** Keeps each record with this probability. No estimate includes records that get 0. */
-    public Rule keepShare(double share) {
-      return finish(null, rule -> rule.share = share);
+    public Rule atRate(double rate) {
+      return finish(null, rule -> rule.rate = rate);
     }
 
     /** Keeps about {@code target} records per period, as a {@code Budget} does. */
-    public Rule keepBudget(long target, Duration period) {
+    public Rule withinBudget(long target, Duration period) {
       return finish(period, rule -> rule.budget = target);
     }
 

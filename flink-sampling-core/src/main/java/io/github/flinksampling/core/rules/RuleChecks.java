@@ -54,13 +54,13 @@ final class RuleChecks {
 
   private static void checkRate(Rule rule) {
     require(
-        present(rule.share, rule.budget, rule.cap) == 1,
-        "It needs exactly one of 'share', 'budget' and 'cap'");
-    if (rule.share != null) {
+        present(rule.rate, rule.budget, rule.cap) == 1,
+        "It needs exactly one of 'rate', 'budget' and 'cap'");
+    if (rule.rate != null) {
       require(
-          rule.share >= 0 && rule.share <= 1,
-          "The share must be between 0 and 1, but was " + rule.share);
-      require(rule.period == null, "A share has no 'period'");
+          rule.rate >= 0 && rule.rate <= 1,
+          "The rate must be between 0 and 1, but was " + rule.rate);
+      require(rule.period == null, "A rate has no 'period'");
     } else {
       String what = rule.cap == null ? "The budget" : "The cap";
       Checks.inRange(what, targetOf(rule), 1, Limits.MAX_TARGET);

@@ -13,9 +13,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Internal: gives the records of one rule their probabilities, from earlier input alone.
  *
- * <p>A share has no words. Those of a budget or a cap are the period that a cap counts in, or 0;
- * the number of counted periods; each one's number and count; then those of the {@link Budget}, if
- * it has begun.
+ * <p>A rate has no words. Those of a budget or a cap are the period that a cap counts in, or 0; the
+ * number of counted periods; each one's number and count; then those of the {@link Budget}, if it
+ * has begun.
  */
 @Internal
 public final class RuleRate {
@@ -23,7 +23,7 @@ public final class RuleRate {
   private static final int COUNTED_PERIODS = 64;
 
   /** NaN for a budget or a cap. */
-  private final double share;
+  private final double rate;
 
   private final long cap;
   private final long periodMillis;
@@ -33,19 +33,19 @@ public final class RuleRate {
 
   /** The rate in one of so many equal parts of a stream. What was saved goes on where it fits. */
   public RuleRate(Rule rule, int parts, long[] saved) {
-    share = rule.share == null ? Double.NaN : rule.share;
-    periodMillis = rule.share == null ? RuleChecks.periodOf(rule).toMillis() : 0;
+    rate = rule.rate == null ? Double.NaN : rule.rate;
+    periodMillis = rule.rate == null ? RuleChecks.periodOf(rule).toMillis() : 0;
     cap = rule.cap == null ? 0 : (rule.cap + parts - 1) / parts;
     // A budget keeps at most twice its target, so a storm keeps at most twice the cap.
-    target = rule.share == null ? RuleChecks.targetOf(rule) / (cap > 0 ? 2.0 : 1.0) / parts : 0;
-    if (rule.share == null && saved.length > 0) {
+    target = rule.rate == null ? RuleChecks.targetOf(rule) / (cap > 0 ? 2.0 : 1.0) / parts : 0;
+    if (rule.rate == null && saved.length > 0) {
       restore(new Words(saved));
     }
   }
 
   /** The time is asked only for a budget or a cap. */
   public double probabilityOf(LongSupplier time) {
-    return periodMillis == 0 ? share : probabilityAt(time.getAsLong());
+    return periodMillis == 0 ? rate : probabilityAt(time.getAsLong());
   }
 
   private double probabilityAt(long time) {

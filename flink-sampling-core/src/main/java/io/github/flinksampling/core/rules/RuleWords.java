@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * the format, 1; the number of rules
- * for each rule       name, share, budget, cap, period, until; the number of conditions
+ * for each rule       name, rate, budget, cap, period, until; the number of conditions
  * for each condition  dimension, prefix, atLeast, below; the number of values, and each value
  * </pre>
  */
@@ -28,7 +28,7 @@ public final class RuleWords {
     LongStream.Builder out = LongStream.builder().add(FORMAT).add(set.rules.length);
     for (Rule rule : set.rules) {
       Words.addText(rule.name, out);
-      addOptional(out, rule.share, rule.budget, rule.cap, rule.period, rule.until);
+      addOptional(out, rule.rate, rule.budget, rule.cap, rule.period, rule.until);
       out.add(rule.where.length);
       for (Condition condition : rule.where) {
         Words.addText(condition.dimension, out);
@@ -72,7 +72,7 @@ public final class RuleWords {
   private static Rule nextRule(Words words) {
     Rule rule = new Rule();
     rule.name = words.nextText();
-    rule.share = optional(words, () -> Double.longBitsToDouble(words.nextWord()));
+    rule.rate = optional(words, () -> Double.longBitsToDouble(words.nextWord()));
     rule.budget = optional(words, words::nextWord);
     rule.cap = optional(words, words::nextWord);
     rule.period = optional(words, words::nextText);

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * <pre>{@code
  * Rules.of(
  *     Rule.named("errors").where("status", "500", "503").keepAll(),
- *     Rule.named("health").where("path", "/health").keepShare(0.0001),
- *     Rule.named("rest").keepBudget(1000, Duration.ofMinutes(1)))
+ *     Rule.named("health").where("path", "/health").atRate(0.0001),
+ *     Rule.named("rest").withinBudget(1000, Duration.ofMinutes(1)))
  * }</pre>
  *
  * <p>It is plain data with public fields, so that a JSON mapper reads and writes it without any

@@ -128,7 +128,7 @@ class IntervalWidthTest {
     Coverage oneStratum = new Coverage();
     for (int seed = 0; seed < RUNS; seed++) {
       List<Sampled<Integer>> sample =
-          IntStream.of(FrameDesign.MAXIMUM_ENTROPY.select(pi, seed))
+          IntStream.of(FrameDesign.MAXIMUM_ENTROPY.draw(pi, seed))
               .mapToObj(unit -> Sampled.of(unit, pi[unit]))
               .toList();
       plain.add(Estimator.total(audited).estimate(sample), truth);

@@ -24,7 +24,7 @@ class FrameDesignTest {
 
   private static long[] draws(FrameDesign design, int runs, double... probabilities) {
     return LongStream.range(0, runs)
-        .map(seed -> ExactDesigns.mask(IntStream.of(design.select(probabilities, seed))))
+        .map(seed -> ExactDesigns.mask(IntStream.of(design.draw(probabilities, seed))))
         .toArray();
   }
 
@@ -78,7 +78,7 @@ class FrameDesignTest {
     }
     double[] given = probabilities.clone();
     for (FrameDesign design : FrameDesign.values()) {
-      int[] sample = design.select(given, seed);
+      int[] sample = design.draw(given, seed);
       assertThat(sample).hasSize(size).isSorted().doesNotHaveDuplicates();
       assertThat(IntStream.of(sample).filter(unit -> given[unit] == 0)).isEmpty();
       assertThat(IntStream.of(sample).filter(unit -> given[unit] == 1).count())
@@ -87,33 +87,43 @@ class FrameDesignTest {
     }
   }
 
+  /** Two draws of 100 from 200 agree by chance less than once in 10^30. */
+  @ParameterizedTest
+  @EnumSource
+  void withoutASeedEachDrawIsNew(FrameDesign design) {
+    double[] halves = new double[200];
+    Arrays.fill(halves, 0.5);
+
+    assertThat(design.draw(halves)).hasSize(100).isNotEqualTo(design.draw(halves));
+  }
+
   @ParameterizedTest
   @EnumSource
   void framesThatLeaveNoChoice(FrameDesign design) {
-    assertThat(design.select(new double[] {0, -0.0}, 1)).isEmpty();
-    assertThat(design.select(new double[] {1, 1, 1}, 1)).containsExactly(0, 1, 2);
-    assertThat(design.select(new double[] {0, 1, 0, 1}, 1)).containsExactly(1, 3);
-    assertThat(design.select(new double[] {1e-12, 1, Double.MIN_VALUE}, 1)).containsExactly(1);
-    assertThat(design.select(new double[] {1 - 1e-12, 0, 1 - 1e-16}, 1)).containsExactly(0, 2);
-    assertThat(design.select(new double[] {1e-18, 1 - 1e-10, 1e-17}, 1)).containsExactly(1);
-    assertThat(design.select(new double[] {1e-10, 1 - 1e-16, 1 - 1e-16}, 1)).containsExactly(1, 2);
+    assertThat(design.draw(new double[] {0, -0.0}, 1)).isEmpty();
+    assertThat(design.draw(new double[] {1, 1, 1}, 1)).containsExactly(0, 1, 2);
+    assertThat(design.draw(new double[] {0, 1, 0, 1}, 1)).containsExactly(1, 3);
+    assertThat(design.draw(new double[] {1e-12, 1, Double.MIN_VALUE}, 1)).containsExactly(1);
+    assertThat(design.draw(new double[] {1 - 1e-12, 0, 1 - 1e-16}, 1)).containsExactly(0, 2);
+    assertThat(design.draw(new double[] {1e-18, 1 - 1e-10, 1e-17}, 1)).containsExactly(1);
+    assertThat(design.draw(new double[] {1e-10, 1 - 1e-16, 1 - 1e-16}, 1)).containsExactly(1, 2);
   }
 
   @ParameterizedTest
   @EnumSource
   void badInputIsRefusedByName(FrameDesign design) {
     for (double bad : new double[] {Double.NaN, -0.5, 1.5, Double.POSITIVE_INFINITY}) {
-      assertThatThrownBy(() -> design.select(new double[] {.5, .5, bad}, 1))
+      assertThatThrownBy(() -> design.draw(new double[] {.5, .5, bad}, 1))
           .isInstanceOf(InvalidValueException.class)
           .hasMessageEndingWith("between 0 and 1, but was " + bad + " at index 2");
     }
-    assertThatThrownBy(() -> design.select(new double[] {.5, .5, .25}, 1))
+    assertThatThrownBy(() -> design.draw(new double[] {.5, .5, .25}, 1))
         .hasMessageContaining("must be a whole number, but was 1.25");
-    assertThatThrownBy(() -> design.select(new double[] {.5, .50000001}, 1))
+    assertThatThrownBy(() -> design.draw(new double[] {.5, .50000001}, 1))
         .hasMessageContaining("must be a whole number");
-    assertThatThrownBy(() -> design.select(new double[0], 1)).hasMessageEndingWith("but was 0");
+    assertThatThrownBy(() -> design.draw(new double[0], 1)).hasMessageEndingWith("but was 0");
     int limit = design == FrameDesign.MAXIMUM_ENTROPY ? 1_000_000 : 10_000_000;
-    assertThatThrownBy(() -> design.select(new double[limit + 1], 1))
+    assertThatThrownBy(() -> design.draw(new double[limit + 1], 1))
         .hasMessageContaining("frame for " + design + " must be between 1 and " + limit + ",");
   }
 }

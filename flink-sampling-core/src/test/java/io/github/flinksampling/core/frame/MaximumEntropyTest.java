@@ -74,6 +74,6 @@ class MaximumEntropyTest {
     double[] wrong = Arrays.stream(PI).map(p -> 0.99 * p).toArray();
     assertThatThrownBy(() -> DesignChecks.assertFrequencies(wrong, counts, runs))
         .isInstanceOf(AssertionError.class);
-    assertThat(FrameDesign.MAXIMUM_ENTROPY.select(PI, 1)).hasSize(SIZE);
+    assertThat(FrameDesign.MAXIMUM_ENTROPY.draw(PI, 1)).hasSize(SIZE);
   }
 }

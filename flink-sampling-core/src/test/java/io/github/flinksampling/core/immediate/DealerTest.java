@@ -29,6 +29,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.UUID;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -44,6 +45,24 @@ class DealerTest {
         .flatMap(line -> dealer.offer(line, line.time()).stream())
         .map(s -> s.value().time() + " " + s.probability() + " " + s.stamp())
         .toList();
+  }
+
+  /** Each keeps hundreds of records, so two agree by chance far less than once in 10^12. */
+  @Test
+  void withoutASeedEachDealerIsNew() {
+    Dimensions<Line> by = Dimensions.none();
+    BalancingVariables<Line> none = BalancingVariables.none();
+    Duration day = Duration.ofDays(1);
+
+    for (Supplier<Dealer<Line>> unseeded :
+        List.<Supplier<Dealer<Line>>>of(
+            () -> Dealer.atRate(0.01, by, none),
+            () -> Dealer.of(line -> 0.01, by, none),
+            () -> Dealer.withinBudget(400, day, by, none))) {
+      assertThat(kept(unseeded.get(), LOG))
+          .hasSizeBetween(350, 800)
+          .isNotEqualTo(kept(unseeded.get(), LOG));
+    }
   }
 
   @ParameterizedTest

@@ -50,11 +50,11 @@ class RuleRateTest {
 
   @Test
   void savedWordsGoOnUnderTheSameSettingsOnly() {
-    for (Rule rule : List.of(CAPPED, Rule.named("rest").keepBudget(100, SECOND))) {
+    for (Rule rule : List.of(CAPPED, Rule.named("rest").withinBudget(100, SECOND))) {
       RuleRate unbroken = new RuleRate(rule, 1, new long[0]);
       feed(unbroken, 0, 5_000);
       long[] saved = unbroken.save();
-      Rule longer = Rule.named("rest").keepBudget(100, SECOND.multipliedBy(2));
+      Rule longer = Rule.named("rest").withinBudget(100, SECOND.multipliedBy(2));
 
       assertThat(feed(new RuleRate(rule, 1, saved), 0, 500))
           .isEqualTo(feed(unbroken, 0, 500))

@@ -27,8 +27,8 @@ class RulesTest {
               .whereRange("status", 200, Double.POSITIVE_INFINITY)
               .until(Instant.parse("2030-01-31T18:00:00Z"))
               .keepAll(),
-          Rule.named("health").whereRange("status", -1.5, 300).keepShare(0.0001),
-          Rule.named("rest").keepBudget(1000, MINUTE));
+          Rule.named("health").whereRange("status", -1.5, 300).atRate(0.0001),
+          Rule.named("rest").withinBudget(1000, MINUTE));
 
   @Test
   void anOrdinaryMapperWritesAndReadsThem() throws Exception {
@@ -45,14 +45,14 @@ class RulesTest {
     String file =
         """
         {"rules": [
-          {"name": "errors", "where": [{"dimension": "status", "oneOf": [500, "503"]}], "share": 1},
+          {"name": "errors", "where": [{"dimension": "status", "oneOf": [500, "503"]}], "rate": 1},
           {"name": "rest", "budget": 1000, "period": "PT1M"}]}""";
 
     assertThat(JSON.readValue(file, Rules.class))
         .isEqualTo(
             Rules.of(
                 Rule.named("errors").where("status", "500", "503").keepAll(),
-                Rule.named("rest").keepBudget(1000, MINUTE)));
+                Rule.named("rest").withinBudget(1000, MINUTE)));
   }
 
   /** The mapper must not throw, or a bad set would fail the job that reads it. */
@@ -65,30 +65,30 @@ class RulesTest {
           null | number of rules must be between 1 and 10000, but was 0
           [] | number of rules
           [null] | A rule is null
-          [{'share':1}] | name must be 1 to 100
-          [{'name':null,'share':1}] | name must be 1 to 100
-          [{'name':'a\\nWARN b','share':1}] | but was 'a?WARN b'
-          [{'name':'a','share':1},{'name':'a','share':1}] | Two rules are named 'a'
+          [{'rate':1}] | name must be 1 to 100
+          [{'name':null,'rate':1}] | name must be 1 to 100
+          [{'name':'a\\nWARN b','rate':1}] | but was 'a?WARN b'
+          [{'name':'a','rate':1},{'name':'a','rate':1}] | Two rules are named 'a'
           [{'name':'a'}] | Rule 'a': It needs exactly one of
-          [{'name':'a','share':1,'cap':5}] | exactly one of
-          [{'name':'a','share':10}] | share must be between 0 and 1, but was 10.0
-          [{'name':'a','share':'NaN'}] | but was NaN
-          [{'name':'a','share':1,'period':'PT1M'}] | has no 'period'
+          [{'name':'a','rate':1,'cap':5}] | exactly one of
+          [{'name':'a','rate':10}] | rate must be between 0 and 1, but was 10.0
+          [{'name':'a','rate':'NaN'}] | but was NaN
+          [{'name':'a','rate':1,'period':'PT1M'}] | has no 'period'
           [{'name':'a','budget':0,'period':'PT1M'}] | budget must be between 1
           [{'name':'a','cap':-1,'period':'PT1M'}] | cap must be between 1
           [{'name':'a','budget':5}] | period must be like PT30S
           [{'name':'a','budget':5,'period':'1m'}] | but was '1m'
           [{'name':'a','budget':5,'period':'PT0S'}] | between 1 ms
-          [{'name':'a','share':1,'until':'2030-01-31T18:00:00'}] | end time must be like
-          [{'name':'a','share':1,'until':'+999999999-01-01T00:00:00Z'}] | end time must be like
-          [{'name':'a','share':1,'where':null}] | 'where' is null
-          [{'name':'a','share':1,'where':[null]}] | no 'dimension'
-          [{'name':'a','share':1,'where':[{'dimension':'path'}]}] | exactly one of 'oneOf'
-          [{'name':'a','share':1,'where':[{'dimension':'path','prefix':'/','below':1}]}] | exactly one
-          [{'name':'a','share':1,'where':[{'dimension':'path','oneOf':[]}]}] | number of values
-          [{'name':'a','share':1,'where':[{'dimension':'path','oneOf':[null]}]}] | is null
-          [{'name':'a','share':1,'where':[{'dimension':'path','atLeast':2,'below':2}]}] | No number
-          [{'name':'a','share':1,'where':[{'dimension':'Path','prefix':'/'}]}] | 'Path'. The job has [status, path]
+          [{'name':'a','rate':1,'until':'2030-01-31T18:00:00'}] | end time must be like
+          [{'name':'a','rate':1,'until':'+999999999-01-01T00:00:00Z'}] | end time must be like
+          [{'name':'a','rate':1,'where':null}] | 'where' is null
+          [{'name':'a','rate':1,'where':[null]}] | no 'dimension'
+          [{'name':'a','rate':1,'where':[{'dimension':'path'}]}] | exactly one of 'oneOf'
+          [{'name':'a','rate':1,'where':[{'dimension':'path','prefix':'/','below':1}]}] | exactly one
+          [{'name':'a','rate':1,'where':[{'dimension':'path','oneOf':[]}]}] | number of values
+          [{'name':'a','rate':1,'where':[{'dimension':'path','oneOf':[null]}]}] | is null
+          [{'name':'a','rate':1,'where':[{'dimension':'path','atLeast':2,'below':2}]}] | No number
+          [{'name':'a','rate':1,'where':[{'dimension':'Path','prefix':'/'}]}] | 'Path'. The job has [status, path]
           """)
   void aBadSetIsReadAndThenRefusedWithItsReason(String rules, String reason) throws Exception {
     Rules read = JSON.readValue("{\"rules\":" + rules.replace('\'', '"') + "}", Rules.class);
@@ -100,7 +100,7 @@ class RulesTest {
 
   @Test
   void codeIsRefusedWhereItIsWritten() {
-    assertThatIllegalArgumentException().isThrownBy(() -> Rule.named("a").keepShare(1.5));
+    assertThatIllegalArgumentException().isThrownBy(() -> Rule.named("a").atRate(1.5));
     assertThatIllegalArgumentException().isThrownBy(() -> Rule.named("a").where("path").keepAll());
     assertThatIllegalArgumentException().isThrownBy(Rules::of);
   }

@@ -10,16 +10,16 @@ final class BudgetReport {
   static final String FEWER_PARTS =
       " Use a lower parallelism, or a larger target over a longer period.";
 
+  static final String ONE_PART =
+      " Use applyToAll, a lower parallelism, or a larger target over a longer period.";
+
   private final long target;
   private final int parts;
   private final String cure;
   private boolean warned;
 
   BudgetReport(long target, int parts) {
-    this(
-        target,
-        parts,
-        " Use applyToAll, a lower parallelism, or a larger target over a longer period.");
+    this(target, parts, ONE_PART);
   }
 
   BudgetReport(long target, int parts, String cure) {

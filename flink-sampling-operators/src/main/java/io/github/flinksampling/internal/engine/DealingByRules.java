@@ -58,11 +58,7 @@ final class DealingByRules<T> implements RuleEngine.Ruled<T> {
     if (kept != null) {
       rates.selected();
     }
-    if (dealer.evictions() > evictions) {
-      SamplingMetrics metrics = recordHost.runtime().metrics;
-      metrics.counter(DealingEngine.EVICTIONS).inc(dealer.evictions() - evictions);
-      evictions = dealer.evictions();
-    }
+    evictions = DealingEngine.countEvictions(dealer, evictions, recordHost.runtime().metrics);
     return kept;
   }
 

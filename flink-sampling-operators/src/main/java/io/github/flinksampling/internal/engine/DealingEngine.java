@@ -97,6 +97,15 @@ public final class DealingEngine<T> extends SubtaskEngine<T> {
     return List.of();
   }
 
+  /** Adds those past the counted ones to the metric, and returns their number in all. */
+  static long countEvictions(Dealer<?> dealer, long counted, SamplingMetrics metrics) {
+    long evictions = dealer.evictions();
+    if (evictions > counted) {
+      metrics.counter(EVICTIONS).inc(evictions - counted);
+    }
+    return evictions;
+  }
+
   private final class Dealing implements Subtask<T> {
     private final BudgetReport report;
     private final @Nullable Budget budget;
@@ -144,10 +153,7 @@ public final class DealingEngine<T> extends SubtaskEngine<T> {
       if (budget != null) {
         report.add(probability, budget.overspent(), budget.isTooSmall(), metrics);
       }
-      if (dealer.evictions() > evictions) {
-        metrics.counter(EVICTIONS).inc(dealer.evictions() - evictions);
-        evictions = dealer.evictions();
-      }
+      evictions = countEvictions(dealer, evictions, metrics);
       return kept;
     }
 

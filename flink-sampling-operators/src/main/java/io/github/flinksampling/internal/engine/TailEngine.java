@@ -1,11 +1,13 @@
 package io.github.flinksampling.internal.engine;
 
+import io.github.flinksampling.core.Measure;
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.budget.Budget;
 import io.github.flinksampling.core.estimate.Subset;
 import io.github.flinksampling.core.immediate.Ids;
 import io.github.flinksampling.core.immediate.ImmediateMethod;
 import io.github.flinksampling.core.immediate.ImmediateSampler;
+import io.github.flinksampling.core.internal.Checks;
 import io.github.flinksampling.core.internal.Internal;
 import io.github.flinksampling.core.internal.KeyDraws;
 import io.github.flinksampling.core.internal.Limits;
@@ -34,16 +36,38 @@ public final class TailEngine<T> extends Engine {
   private final Subset<? super T> worthKeeping;
   private final long target;
   private final Duration period;
-  private final boolean countsSpans;
+
+  /** Null for a budget of traces. */
+  private final @Nullable Measure<? super T> cost;
 
   public TailEngine(
-      Subset<? super T> worthKeeping, long target, Duration period, boolean countsSpans) {
+      Subset<? super T> worthKeeping,
+      long target,
+      Duration period,
+      @Nullable Measure<? super T> cost) {
     // The signature names no setting: under others, a restored budget adapts or starts afresh.
-    super("tail", worthKeeping);
+    super("tail", worthKeeping, cost);
     this.worthKeeping = worthKeeping;
     this.target = target;
     this.period = period;
-    this.countsSpans = countsSpans;
+    this.cost = cost;
+  }
+
+  /** Refuses a bad cost on arrival, while the span can still be set aside. */
+  public void check(T span) {
+    if (cost != null) {
+      Checks.cost(cost.of(span));
+    }
+  }
+
+  private double costOf(List<Sampled<T>> trace) {
+    Measure<? super T> ofSpan = cost;
+    if (ofSpan == null) {
+      return 1;
+    }
+    // Sorted, since a replay may bring the spans in another order, and sums depend on it.
+    double sum = trace.stream().mapToDouble(span -> ofSpan.of(span.value())).sorted().sum();
+    return Math.min(sum, Double.MAX_VALUE);
   }
 
   @Override
@@ -78,7 +102,7 @@ public final class TailEngine<T> extends Engine {
       // Dropped, one huge trace would leave totals far off, with no sign of that in the sample.
       if (spans.size() < Limits.MAX_HELD_SPANS
           && spans.stream().noneMatch(span -> worthKeeping.contains(span.value()))) {
-        trace.probability = budget.probabilityOf(time, 1, countsSpans ? spans.size() : 1);
+        trace.probability = budget.probabilityOf(time, 1, costOf(spans));
         report.add(trace.probability, budget.overspent(), budget.isTooSmall(), metrics);
       }
       trace.kept = trace.probability == 1 || sampler(seed).offer(trace.probability);

@@ -110,8 +110,8 @@ record Census(String name, Kind kind, Subject.Wiring wiring) {
     Rules rules =
         Rules.of(
             Rule.named("cap").where("key", "0").keepAllUpTo(ROOM, SPAN),
-            Rule.named("budget").where("key", "1").keepBudget(ROOM, SPAN),
-            Rule.named("share").where("key", "2", "3").keepShare(1 - 1e-12));
+            Rule.named("budget").where("key", "1").withinBudget(ROOM, SPAN),
+            Rule.named("share").where("key", "2", "3").atRate(1 - 1e-12));
     all.add(
         new Census(
             "rules",
@@ -165,13 +165,13 @@ record Census(String name, Kind kind, Subject.Wiring wiring) {
               sampler.withMaxDelay(SPAN)::applyTo));
     }
     TailSampler<Reading> tail =
-        TailSampler.of(
+        TailSampler.withinBudget(
+                ROOM,
+                SPAN,
                 (Reading r) -> Double.isNaN(r.size) ? null : r.key,
                 r -> r.id % 7 == 0,
-                SPAN,
-                ROOM,
                 SPAN)
-            .rememberingFor(SPAN)
+            .withExpiry(SPAN)
             .withInvalidRecordsTo(INVALID);
     all.add(new Census("tail", Kind.HOLDING, (in, uid) -> tail.applyTo(in)));
     all.add(

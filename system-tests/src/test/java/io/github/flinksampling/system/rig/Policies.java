@@ -27,12 +27,9 @@ public final class Policies {
   private static final List<Rule> RULES =
       List.of(
           Rule.named("cap").where("key", "0", "1").keepAllUpTo(16, PERIOD),
-          Rule.named("ends")
-              .wherePrefix("text", "t1")
-              .until(Instant.ofEpochSecond(8))
-              .keepShare(0.4),
-          Rule.named("budget").whereRange("key", 2, 5).keepBudget(20, PERIOD),
-          Rule.named("rest").keepShare(0.15));
+          Rule.named("ends").wherePrefix("text", "t1").until(Instant.ofEpochSecond(8)).atRate(0.4),
+          Rule.named("budget").whereRange("key", 2, 5).withinBudget(20, PERIOD),
+          Rule.named("rest").atRate(0.15));
 
   private Policies() {}
 
@@ -40,13 +37,13 @@ public final class Policies {
     RuleSampler<Reading> rules = RuleSampler.of(BY, Rules.of(RULES.toArray(Rule[]::new)));
     // A key is a trace that is forgotten again and again, which keeps its results in one order.
     TailSampler<Reading> tail =
-        TailSampler.of(
+        TailSampler.withinBudget(
+                16,
+                PERIOD,
                 (Reading r) -> r.key,
                 reading -> reading.east < 0.03,
-                Duration.ofMillis(200),
-                16,
-                PERIOD)
-            .rememberingFor(Duration.ofMillis(100));
+                Duration.ofMillis(200))
+            .withExpiry(Duration.ofMillis(100));
     return List.of(
         new Subject(
             "rules", AT_ONE_PARALLELISM, spreadByKey(rules.withSeed(80)::applyBeforeShuffle)),
@@ -68,7 +65,7 @@ public final class Policies {
             "tail-resampled",
             AT_ONE_PARALLELISM,
             (readings, uid) ->
-                tail.countingSpans()
+                tail.withCost(span -> 1)
                     .withSeed(84)
                     .resample(Catalogue.groups(readings, uid))
                     .uid(uid)));

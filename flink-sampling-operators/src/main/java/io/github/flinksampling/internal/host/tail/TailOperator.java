@@ -130,6 +130,7 @@ public final class TailOperator<IN, T> extends OperatorHost<IN, T, Sampled<T>>
       if (currentKey() == TraceKey.INVALID) {
         key.checked(element.getValue());
       }
+      engine.check(span.value());
     } catch (InvalidValueException e) {
       output.collect(runtime.invalid(e), element.replace(span.value()));
       return;
