@@ -25,6 +25,7 @@ class GuideTest {
         "sql",
         "store",
         "before-parsing",
+        "test",
         "operate",
         "troubleshoot"
       })
