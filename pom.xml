@@ -195,6 +195,7 @@
         <module>examples</module>
         <module>examples/broker</module>
         <module>examples/kafka</module>
+        <module>examples/pipeline</module>
         <module>benchmarks</module>
         <module>system-tests</module>
         <module>system-tests/flink-1.20</module>

@@ -20,7 +20,8 @@ import picocli.CommandLine.ScopeType;
 /** The command line, as {@code examples/run} starts it when it has arguments. */
 @Command(
     name = "examples/run",
-    description = "Without a command, runs the demo on two weeks of US flights.")
+    description = "Without a command, runs the demo on two weeks of US flights.",
+    footer = "For a whole pipeline from Kafka to DuckDB, see examples/run pipeline --help.")
 public final class Main {
   /** What shells report for a program whose reader, such as {@code head}, has gone. */
   private static final int BROKEN_PIPE = 141;

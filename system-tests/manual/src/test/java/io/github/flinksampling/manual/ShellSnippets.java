@@ -22,11 +22,13 @@ import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 
 /**
- * Runs the commands that work on files, over the first two days of the flights. Builds, benchmarks
- * and a cluster's commands cannot run inside a test, so only the names in them are checked.
+ * Runs the commands that work on files, over the first two days of the flights. Builds, benchmarks,
+ * the pipeline and a cluster's commands cannot run inside a test, so only the names in them are
+ * checked.
  */
 final class ShellSnippets {
   private static final String COMMAND_LINE = "examples/run ";
+  private static final String PIPELINE = COMMAND_LINE + "pipeline";
   private static final String FLIGHTS = "flights-2001-01.csv.gz";
   private static final String ACCESS_LOG =
       "127.0.0.1 - - [31/Jan/2001:14:05:09 +0100] \"GET / HTTP/1.0\" 200 2326\n".repeat(300);
@@ -41,7 +43,7 @@ final class ShellSnippets {
     List<String> printed = new ArrayList<>();
     for (String line : snippet.code().replace("\\\n", "").lines().toList()) {
       String command = line.replaceFirst("\\s+#.*", "");
-      if (command.contains(COMMAND_LINE)) {
+      if (command.contains(COMMAND_LINE) && !command.startsWith(PIPELINE)) {
         assumeFalse(Sql.OLDEST_FLINK, "the command line brings its own Flink");
         // The script would build the jar, which is what this build is doing.
         printed.addAll(
