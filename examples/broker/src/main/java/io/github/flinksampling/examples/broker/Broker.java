@@ -54,6 +54,7 @@ public final class Broker implements AutoCloseable {
     config.put("log.retention.ms", "-1");
     config.put("log.cleaner.dedupe.buffer.size", "2097152");
     config.put("offsets.topic.replication.factor", "1");
+    config.put("offsets.topic.num.partitions", "1");
     config.put("transaction.state.log.replication.factor", "1");
     config.put("transaction.state.log.min.isr", "1");
     config.put("transaction.state.log.num.partitions", "1");

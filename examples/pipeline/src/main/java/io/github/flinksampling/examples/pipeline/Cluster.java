@@ -57,6 +57,7 @@ final class Cluster implements AutoCloseable {
     settings.put("web.submit.enable", "false");
     settings.put("web.tmpdir", folder.toString());
     settings.put("io.tmp.dirs", folder.toString());
+    settings.put("metrics.reporter.offsets.factory.class", Offsets.class.getName());
     settings.put("pipeline.generic-types", "false");
     settings.put("pipeline.object-reuse", "true");
     // Checkpoints are taken on request, so that a failure is sure to take some work back.
@@ -84,16 +85,12 @@ final class Cluster implements AutoCloseable {
     }
   }
 
-  /** Takes checkpoints until one covers all that the topics hold. */
-  void catchUp(Topics topics) throws Exception {
+  /** Waits until the job has read so many requests, and takes a checkpoint that covers them. */
+  void checkpointAfter(long requests) throws Exception {
+    await("the requests to be read", () -> Offsets.requestsRead() == requests);
+    // Flink refuses a checkpoint while tasks are starting.
     await(
-        "a checkpoint of all messages",
-        () -> {
-          // Flink refuses a checkpoint while tasks are starting.
-          boolean taken = cluster.triggerCheckpoint(job).handle((path, e) -> e == null).get();
-          Thread.sleep(300);
-          return taken && topics.areCheckpointed();
-        });
+        "a checkpoint", () -> cluster.triggerCheckpoint(job).handle((path, e) -> e == null).get());
   }
 
   /** Its tasks fail, with no last checkpoint, and the job restarts on a new one. */

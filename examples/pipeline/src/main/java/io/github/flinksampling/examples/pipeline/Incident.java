@@ -34,20 +34,23 @@ final class Incident {
                 env -> RequestLogs.build(env, topics.address(), sample.toUri().toString()))) {
       progress.accept("Sending requests. The rules: all errors, and 200 others a minute");
       topics.sendRequests(0, UPDATE_AT);
-      cluster.catchUp(topics);
+      cluster.checkpointAfter(UPDATE_AT);
 
       progress.accept(
           "Errors surge. New rules: also all of /checkout that is parsed, and 150 others");
       topics.sendRules(UPDATE);
       topics.sendRules("{\"rules\": [ and a broken message, which changes nothing");
-      cluster.catchUp(topics);
-      topics.sendRequests(UPDATE_AT, KILL_AT);
+      cluster.await("the rules to be read", () -> Offsets.messagesRead("rules") == 2);
+      cluster.checkpointAfter(UPDATE_AT);
+      cluster.await("the files to be committed", () -> !hasUncommittedRows(sample));
 
+      topics.sendRequests(UPDATE_AT, KILL_AT);
+      cluster.await("the requests to be read", () -> Offsets.requestsRead() == KILL_AT);
       cluster.await("rows that no checkpoint covers", () -> hasUncommittedRows(sample));
       progress.accept("Killing a TaskManager, which takes back the rows since the last checkpoint");
       cluster.killTaskManager();
       topics.sendRequests(KILL_AT, Traffic.PER_HOUR);
-      cluster.catchUp(topics);
+      cluster.checkpointAfter(Traffic.PER_HOUR);
       cluster.stop();
     }
     return sample;

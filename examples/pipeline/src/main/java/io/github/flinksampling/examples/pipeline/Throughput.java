@@ -4,15 +4,11 @@ import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.examples.pipeline.RequestLogs.Json;
 import io.github.flinksampling.examples.pipeline.RequestLogs.Request;
 import io.github.flinksampling.operators.SamplingTypes;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
-import javax.management.JMException;
-import javax.management.MBeanServer;
-import javax.management.ObjectName;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -33,7 +29,7 @@ final class Throughput {
       String servers = topics.address();
       Consumer<StreamExecutionEnvironment> job = env -> RequestLogs.build(env, servers, files);
       try (Cluster cluster = new Cluster(flink, job)) {
-        cluster.catchUp(topics);
+        cluster.checkpointAfter(MESSAGES);
         cluster.stop();
       }
       double rate = shareKept(sample);
@@ -86,27 +82,12 @@ final class Throughput {
   private static double messagesPerSecond(Path folder, Consumer<StreamExecutionEnvironment> job)
       throws Exception {
     try (Cluster cluster = new Cluster(folder, job)) {
-      cluster.await("a tenth of the messages", () -> consumed() >= MESSAGES / 10);
-      long before = consumed();
+      cluster.await("a tenth of the messages", () -> Offsets.requestsRead() >= MESSAGES / 10);
+      long before = Offsets.requestsRead();
       long start = System.nanoTime();
-      cluster.await("the last message", () -> consumed() >= MESSAGES);
-      double seconds = (System.nanoTime() - start) / 1e9;
-      // So that no consumer is left to be counted in the next turn.
-      cluster.stop();
-      return (MESSAGES - before) / seconds;
+      cluster.await("the last message", () -> Offsets.requestsRead() >= MESSAGES);
+      return (MESSAGES - before) / ((System.nanoTime() - start) / 1e9);
     }
-  }
-
-  /** By the Kafka consumers of this process. Back pressure keeps them just ahead of the job. */
-  private static long consumed() throws JMException {
-    MBeanServer beans = ManagementFactory.getPlatformMBeanServer();
-    var consumers =
-        new ObjectName("kafka.consumer:type=consumer-fetch-manager-metrics,client-id=*");
-    long messages = 0;
-    for (ObjectName consumer : beans.queryNames(consumers, null)) {
-      messages += ((Number) beans.getAttribute(consumer, "records-consumed-total")).longValue();
-    }
-    return messages;
   }
 
   private static String spread(double[] values, String format) {

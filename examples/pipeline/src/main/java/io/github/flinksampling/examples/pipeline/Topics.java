@@ -10,8 +10,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -23,12 +21,9 @@ final class Topics implements AutoCloseable {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private final Broker broker;
-  private final Admin admin;
-  private long sent;
 
   Topics(Path folder) throws Exception {
     broker = new Broker(folder);
-    admin = Admin.create(Map.of("bootstrap.servers", broker.address()));
     for (var topic : PARTITIONS.entrySet()) {
       broker.createTopic(topic.getKey(), topic.getValue());
     }
@@ -67,28 +62,14 @@ final class Topics implements AutoCloseable {
     if (failure.get() != null) {
       throw new IOException("The broker did not take the requests", failure.get());
     }
-    sent += to - from;
   }
 
   void sendRules(String json) throws Exception {
     broker.send(List.of(new ProducerRecord<>("rules", json.getBytes(UTF_8))));
-    sent++;
-  }
-
-  /** Whether a checkpoint covers every message: the sources commit their offsets after each. */
-  boolean areCheckpointed() throws Exception {
-    long covered = 0;
-    for (String topic : PARTITIONS.keySet()) {
-      var offsets =
-          admin.listConsumerGroupOffsets("sampling-" + topic).partitionsToOffsetAndMetadata().get();
-      covered += offsets.values().stream().mapToLong(OffsetAndMetadata::offset).sum();
-    }
-    return covered == sent;
   }
 
   @Override
   public void close() {
-    admin.close();
     broker.close();
   }
 }
