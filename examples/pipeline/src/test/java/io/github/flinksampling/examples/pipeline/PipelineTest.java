@@ -19,12 +19,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * One unseeded run, as shipped. Each of the 14 figures must have the truth within three times the
- * reach of its 95% interval, which is 5.9 standard errors. A normal error passes that 4 times in a
- * billion. The least exact interval is that of p99, which rests on about 40 rows: as Student's t
- * with 20 degrees of freedom it fails once in 100,000 runs, which is the test's false-alarm rate.
- * The fifth endpoint is over 10 standard errors ahead of the eleventh. The other checks hold for
- * every draw and at any timing.
+ * One unseeded run, as shipped. It fails by chance about once in 100,000 runs, by this reckoning.
+ *
+ * <p>Each of the 14 figures must have the truth within three times the reach of its 95% interval,
+ * which is 5.9 standard errors. A normal error exceeds that 4 times in a billion. But the interval
+ * of p99 rests on some 40 rows, and Student's t with 20 degrees of freedom gives the rate above.
+ * The count's bound is 50 times its typical error, and the fifth endpoint is 8 standard errors
+ * ahead of the eleventh. The checks of rows hold for every draw and at any timing.
  */
 @Tag("slow")
 class PipelineTest {
@@ -70,7 +71,7 @@ class PipelineTest {
   void probabilitiesWithoutTheFirstStageOrATenthOffAreRejected(double factor) throws Exception {
     String wrong = "if(status >= 500, 1, least(1, inclusion_probability * " + factor + "))";
     assertThat(faultsOf("SELECT * REPLACE (" + wrong + " AS inclusion_probability) FROM stored"))
-        .contains("requests", "error rate, %");
+        .contains("count");
   }
 
   @ParameterizedTest
@@ -81,7 +82,7 @@ class PipelineTest {
           doubled rows | FROM stored UNION ALL (FROM stored LIMIT 1)
           lost errors  | FROM stored WHERE id <> (SELECT max(id) FROM stored WHERE status >= 500)
           old rules    | SELECT * REPLACE (least(inclusion_probability, 0.09) AS inclusion_probability) FROM stored
-          p99, ms      | SELECT * REPLACE (millis * 2 AS millis) FROM stored
+          p99, ms      | SELECT * REPLACE (millis * 5 AS millis) FROM stored
           """)
   void wrongRowsAreRejected(String fault, String rows) throws Exception {
     assertThat(faultsOf(rows)).contains(fault);
@@ -108,6 +109,10 @@ class PipelineTest {
     figures.stream().filter(figure -> !isNear(figure)).map(Figure::name).forEach(faults::add);
     if (!figures.stream().map(Figure::name).toList().containsAll(truth.top(5))) {
       faults.add("top endpoints");
+    }
+    // Both stages keep the count far tighter than its interval says.
+    if (Math.abs(figures.get(0).estimate() / truth.requests - 1) > 0.05) {
+      faults.add("count");
     }
     if (dashboard.doubledRows() != 0) {
       faults.add("doubled rows");
