@@ -16,8 +16,8 @@ final class Incident {
   private static final String UPDATE =
       """
       {"rules": [
-        {"name": "errors", "where": [{"dimension": "status", "atLeast": 500}], "share": 1},
-        {"name": "incident", "where": [{"dimension": "endpoint", "oneOf": ["/checkout"]}], "share": 1},
+        {"name": "errors", "where": [{"dimension": "status", "atLeast": 500}], "rate": 1},
+        {"name": "incident", "where": [{"dimension": "endpoint", "oneOf": ["/checkout"]}], "rate": 1},
         {"name": "rest", "budget": 150, "period": "PT1M"}]}
       """;
 

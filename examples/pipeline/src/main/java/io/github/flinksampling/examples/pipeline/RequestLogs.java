@@ -80,7 +80,7 @@ public final class RequestLogs {
     Rules rules =
         Rules.of(
             Rule.named("errors").whereRange("status", 500, 600).keepAll(),
-            Rule.named("rest").keepBudget(200, Duration.ofMinutes(1)));
+            Rule.named("rest").withinBudget(200, Duration.ofMinutes(1)));
 
     // Name what the dashboard groups by and what it sums.
     var by = Dimensions.of("endpoint", Request::endpoint).and("status", Request::status);
