@@ -5,10 +5,12 @@ import io.github.flinksampling.core.Statistic;
 import io.github.flinksampling.core.internal.Checks;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.ToLongFunction;
+import org.apache.commons.math3.stat.regression.SimpleRegression;
 
 /**
  * A question in which a record counts d = 2^(-age / half-life) times.
@@ -24,6 +26,12 @@ final class DecayedEstimator<T> implements Statistic<T, Estimate> {
   private static final int HEAVIEST = 20;
 
   private static final double LARGEST_CHANCE = 1.0 / 64;
+
+  /** Of log d / &pi; in a half-life of age. It is 1/2 if that is 1.5 times the sampler's. */
+  private static final double MOST_GROWTH = 0.5;
+
+  /** Bare records are taken to have lost the past if d / &pi; doubles this often among them. */
+  private static final int TELLING_DOUBLINGS = 3;
 
   private final Estimator<T> estimator;
   private final double halfLife;
@@ -84,7 +92,29 @@ final class DecayedEstimator<T> implements Statistic<T, Estimate> {
         estimator.with(question -> question.counts = record -> factors.getOrDefault(record, 1.0));
     Estimate estimate = asked.estimate(standIns);
     double scale = isTotal ? Math.pow(2, logUnit - halfLives(latest, now)) : 1;
-    return WholeSample.verdict(sample, asked).apply(scaled(estimate, scale));
+    boolean sound = !fadesSooner(past, latest, WholeSample.isSuspect(sample));
+    return WholeSample.verdict(sample, asked).apply(scaled(estimate, scale, sound));
+  }
+
+  /**
+   * Whether the sample fades so much sooner than the question that it may have lost records that
+   * still count. No sample names its half-life, but d / &pi; then grows with the age.
+   */
+  private boolean fadesSooner(
+      List<Sampled<? extends T>> past, long latest, boolean hasLostThePast) {
+    SimpleRegression byAge = new SimpleRegression();
+    DoubleSummaryStatistics ages = new DoubleSummaryStatistics();
+    for (Sampled<? extends T> record : past) {
+      if (record.probability() < 1) {
+        double age = halfLives(time.applyAsLong(record.value()), latest);
+        byAge.addData(age, logWeight(record, latest));
+        ages.accept(age);
+      }
+    }
+    // NaN if the records are too few, or of one age.
+    double growth = byAge.getSlope() - 2 * byAge.getSlopeStdErr();
+    return growth > MOST_GROWTH
+        && (hasLostThePast || growth * (ages.getMax() - ages.getMin()) > TELLING_DOUBLINGS);
   }
 
   /** Of d / &pi;, with the age at the latest record, so that a long silence costs no digits. */
@@ -104,7 +134,7 @@ final class DecayedEstimator<T> implements Statistic<T, Estimate> {
     return Sampled.of(record.value(), probability, record.keyDraws());
   }
 
-  private static Estimate scaled(Estimate estimate, double scale) {
+  private static Estimate scaled(Estimate estimate, double scale, boolean sound) {
     double factor = Math.max(scale, Double.MIN_VALUE);
     return new Estimate(
         estimate.value() * factor,
@@ -113,6 +143,6 @@ final class DecayedEstimator<T> implements Statistic<T, Estimate> {
         estimate.upper() * factor,
         estimate.confidence(),
         estimate.sampleSize(),
-        estimate.isReliable());
+        estimate.isReliable() && sound);
   }
 }

@@ -24,6 +24,10 @@ final class WholeSample {
     return complete ? WholeSample::exact : UnaryOperator.identity();
   }
 
+  static boolean isSuspect(Iterable<?> records) {
+    return records instanceof Sample && ((Sample<?>) records).isSuspect();
+  }
+
   private static Estimate exact(Estimate estimate) {
     return estimate.isBounded() ? intervalsOf(estimate).exact(estimate.value()) : estimate;
   }

@@ -175,6 +175,32 @@ class DecayedEstimatesTest {
     }
   }
 
+  /** Half of the calls are a day old, and the sample has none of them. */
+  @Test
+  void aLongerHalfLifeThanTheSamplersIsNotReliable() {
+    List<Call> calls = new ArrayList<>(calls(1000));
+    calls(1000)
+        .forEach(call -> calls.add(new Call(36 * MILLIS + call.time() / 6, call.latency(), false)));
+    Sample<Call> sample = sampleOf(calls, 500, false, 1);
+    Estimator<Call> count = Estimator.count();
+    long now = 38 * MILLIS;
+    assertThat(sample.estimate(count.decayed(Duration.ofDays(1), Call::time, now)).isReliable())
+        .isFalse();
+    assertThat(sample.estimate(count.decayed(HOUR, Call::time, now)).isReliable()).isTrue();
+  }
+
+  @Test
+  void bareRecordsShowALongerHalfLifeIfTheySpanSeveral() {
+    for (long seed = 0; seed < 10; seed++) {
+      List<Sampled<Call>> records = List.copyOf(sampleOf(calls(1000), 500, false, seed));
+      Estimate count =
+          Estimator.<Call>count()
+              .decayed(HOUR.multipliedBy(2), Call::time, 12 * MILLIS)
+              .estimate(records);
+      assertThat(count.isReliable()).isFalse();
+    }
+  }
+
   @Test
   void questionsThatCannotBeDecayedAreRefused() {
     Estimator<Call> mean = Estimator.mean(Call::latency);
