@@ -60,9 +60,7 @@ final class EarlierStages {
     ratesColumn = upstreamRate == null ? NO_COLUMN : file.indexOf(upstreamRate);
     ratesName = upstreamRate == null ? "" : Row.strip(file.columns().get(ratesColumn));
     upstreamColumn =
-        (rates != null || job) && probabilities != null && file.has(UPSTREAM)
-            ? file.indexOf(UPSTREAM)
-            : NO_COLUMN;
+        probabilities != null && file.has(UPSTREAM) ? file.indexOf(UPSTREAM) : NO_COLUMN;
   }
 
   /** Whether the file says by itself how its rows were kept. */
@@ -92,11 +90,17 @@ final class EarlierStages {
     return rates == null ? included : with(included, ratesName);
   }
 
+  /** Whether {@code sample} drew the row from a job's sample, or from one at upstream rates. */
+  boolean wasSampledAgain(Row row) {
+    return !written(row).isEmpty();
+  }
+
   <T> Sampled<T> of(Row row, T value) {
     Sampled<T> sampled =
         probabilities == null ? Sampled.of(value, 1) : of(row, value, probabilities, keysColumn);
     if (jobProbabilities != null && !has(written(row), StoredForm.JSON_WEIGHT)) {
-      sampled = Sampled.flatten(sampled.withValue(of(row, value, jobProbabilities, jobUnitColumn)));
+      Sampled<T> ofJob = of(row, value, jobProbabilities, jobUnitColumn);
+      sampled = probabilities == null ? ofJob : Sampled.flatten(sampled.withValue(ofJob));
     }
     if (rates == null) {
       boolean named = !upstreamUnit.isEmpty() && !row.isBlank(upstreamUnit);

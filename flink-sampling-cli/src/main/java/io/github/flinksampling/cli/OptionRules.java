@@ -77,7 +77,6 @@ final class OptionRules {
 
   private void checkDealing() {
     onlyWith("--group-by", Method.DEALING::equals);
-    onlyWith("--stamp", Method.DEALING::equals);
     if (method == Method.DEALING) {
       require(
           given("--group-by") || given("--balance"),

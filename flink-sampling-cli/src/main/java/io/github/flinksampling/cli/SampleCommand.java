@@ -92,8 +92,10 @@ final class SampleCommand implements Callable<Integer> {
               + (options.keepWhole == null
                   ? ""
                   : ", unless it kept the same values by the same salt"));
-      if (options.method == Method.MAXIMUM_ENTROPY) {
-        Messages.note("estimate without --strata, which can miss the earlier stage's error");
+      if (!options.stamp && options.keepWhole == null && !file.isFromAJob()) {
+        Messages.note(
+            "estimate without --strata and --variance difference, which would miss the earlier"
+                + " stage's error; or add --stamp here");
       }
     }
   }

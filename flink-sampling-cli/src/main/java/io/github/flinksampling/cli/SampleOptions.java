@@ -135,7 +135,8 @@ final class SampleOptions implements Serializable {
 
   @Option(
       names = "--stamp",
-      description = "With dealing: add the column inclusion_stamp, for estimate --variance dealt.")
+      description =
+          "Add the column inclusion_stamp, for estimate --variance and --strata after dealing or a second stage.")
   boolean stamp;
 
   @Option(

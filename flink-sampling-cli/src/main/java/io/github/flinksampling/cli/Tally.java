@@ -12,6 +12,7 @@ import io.github.flinksampling.core.estimate.Estimate;
 import io.github.flinksampling.core.estimate.GroupEstimates;
 import io.github.flinksampling.core.estimate.Groups;
 import io.github.flinksampling.core.estimate.Variance;
+import io.github.flinksampling.core.internal.Stamp;
 import io.github.flinksampling.core.internal.StoredForm;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -62,7 +63,11 @@ final class Tally {
     groupColumns = by == null ? List.of() : file.indexesOf(by);
     overlap = WindowOverlap.isPossible(file, groupColumns) ? new WindowOverlap(file) : null;
     strata = strataColumns(file, options);
-    stampColumn = options.variance == Variance.DEALT ? stampColumn(file) : EarlierStages.NO_COLUMN;
+    boolean narrowed = options.strata != null || options.variance == Variance.DIFFERENCE;
+    stampColumn =
+        options.variance == Variance.DEALT || (narrowed && file.has(StoredForm.STAMP))
+            ? stampColumn(file)
+            : EarlierStages.NO_COLUMN;
     alwaysKept =
         options.alwaysKeptCells().stream()
             .map(cell -> Map.entry(file.indexOf(cell.getKey()), Row.strip(cell.getValue())))
@@ -160,7 +165,8 @@ final class Tally {
     return file.indexOf(StoredForm.STAMP);
   }
 
-  private <T> Sampled<T> stamped(Table file, Row row, Sampled<T> kept) {
+  private <T> Sampled<T> stamped(Table file, Row row, Sampled<T> read) {
+    Sampled<T> kept = stages.wasSampledAgain(row) ? read.withStamp(Stamp.OF_LATER_STAGE) : read;
     try {
       return stampColumn == EarlierStages.NO_COLUMN ? kept : kept.withStamp(row.text(stampColumn));
     } catch (InvalidValueException e) {

@@ -68,6 +68,16 @@ class DealingCommandTest {
         .isEqualTo(thinned.then(directory, "estimate --sum amount").out());
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"--strata", "--variance difference"})
+  void aStampedSecondStageGetsNoNarrowerInterval(String option) throws IOException {
+    Run first = Run.of(orders(false), "sample --method poisson --rate 0.3 --seed 1");
+    assertThat(first.then(directory, "sample --rate 0.3").err()).contains("add --stamp");
+    Run second = first.then(directory, "sample --rate 0.3 --seed 1 --stamp");
+    assertThat(width(second.then(directory, "estimate --count " + option)))
+        .isCloseTo(width(second.then(directory, "estimate --count")), withinPercentage(2));
+  }
+
   @Test
   void theSeedFixesItAtAnyParallelismAndItAddsOneColumn() throws IOException {
     Path input = orders(false);
@@ -95,7 +105,6 @@ class DealingCommandTest {
       delimiter = '|',
       value = {
         "--rate 0.1 --group-by shop | 2 | --group-by does not go with --method ids",
-        "--rate 0.1 --stamp | 2 | --stamp does not go",
         "--method dealing --rate 0.1 | 2 | needs --group-by, --balance or both",
         "--method dealing --rate 0.1 --group-by lane --key shop | 2 | --key does not go",
         "--method dealing --size 9 --group-by lane | 2 | --size does not go",

@@ -48,6 +48,14 @@ class RatesAndGapsTest {
   }
 
   @Test
+  void strataDoNotHideTheErrorOfUpstreamRates() throws IOException {
+    Run sample = run("y,rate\n" + "1,10\n".repeat(1000), "sample --rate 0.1 --upstream-rate rate");
+    // Coins give 10,000 give or take 2,000, and one stratum would give or take 200.
+    assertThat(sample.then(directory, "estimate --count --strata").numbers("lower").get(0))
+        .isLessThan(8_100);
+  }
+
+  @Test
   void aMissingProbabilityIsNotSkipped() throws IOException {
     assertThat(run("y,inclusion_probability\n1,\n", "estimate --sum y --skip-missing").failure(1))
         .contains("column 'inclusion_probability': the cell is empty");

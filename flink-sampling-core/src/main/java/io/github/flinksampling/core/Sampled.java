@@ -86,7 +86,22 @@ public final class Sampled<T> {
     Sampled<T> first = twice.value();
     KeyDraws draws = first.keyDraws().and(twice.keyDraws());
     double others = first.probabilityGivenKeys() * twice.probabilityGivenKeys();
-    return of(first.value(), others * draws.probability(), draws);
+    // A unit accounts for its own stage, so only two stages of single records need the stamp.
+    boolean stamped =
+        first.stampOrNull() != null
+            || (first.probabilityGivenKeys() < 1 && twice.keyDraws().isEmpty());
+    return of(first.value(), others * draws.probability(), draws)
+        .withStamp(stamped ? Stamp.OF_LATER_STAGE : null);
+  }
+
+  /**
+   * Internal: a record that a stage kept with this probability, after earlier ones had kept it with
+   * the prior and these draws.
+   */
+  @Internal
+  public static <T> Sampled<T> after(double prior, KeyDraws draws, T value, double probability) {
+    return of(value, probability * prior, draws)
+        .withStamp(prior < draws.probability() ? Stamp.OF_LATER_STAGE : null);
   }
 
   private double probabilityGivenKeys() {
@@ -104,9 +119,9 @@ public final class Sampled<T> {
   }
 
   /**
-   * What a dealer wrote on the record, as a short text; empty for other samplers. Store it only if
-   * you will ask for {@code Variance.DEALT} later. No other result depends on it, nor does {@link
-   * #equals}.
+   * What a dealer or a later stage of sampling wrote on the record, as a short text; empty for
+   * other samplers. Store it only if you will ask for a narrower interval later, by {@code
+   * withVariance} or {@code stratifiedBy}. No other result depends on it, nor does {@link #equals}.
    *
    * @since 0.3.0
    */
@@ -124,16 +139,16 @@ public final class Sampled<T> {
     return stamp.isEmpty() ? this : withStamp(Stamp.parse(stamp));
   }
 
-  /** Internal: a record that was kept with a whole key takes no stamp. */
+  /** Internal: a record that was kept with a whole key takes no dealer's stamp. */
   @Internal
   @SuppressWarnings("unchecked") // Only value() and stampOrNull() read the field.
   public Sampled<T> withStamp(@Nullable Stamp stamp) {
-    return stamp == null || value instanceof Keyed
+    return stamp == null || (unstamped() instanceof Keyed && stamp.isADealers())
         ? this
-        : new Sampled<>((T) new Stamped(value(), stamp), probability);
+        : new Sampled<>((T) new Stamped(unstamped(), stamp), probability);
   }
 
-  /** Internal: the dealer's stamp. */
+  /** Internal: the stamp of a dealer or a later stage. */
   @Internal
   public @Nullable Stamp stampOrNull() {
     return value instanceof Stamped ? ((Stamped) value).stamp : null;
@@ -152,18 +167,22 @@ public final class Sampled<T> {
   }
 
   /** The record. */
-  @SuppressWarnings("unchecked") // A Keyed or Stamped was given a T.
+  @SuppressWarnings("unchecked") // A Keyed was given a T.
   public T value() {
-    if (value instanceof Stamped) {
-      return (T) ((Stamped) value).record;
-    }
-    return value instanceof Keyed ? (T) ((Keyed) value).record : value;
+    T held = unstamped();
+    return held instanceof Keyed ? (T) ((Keyed) held).record : held;
+  }
+
+  @SuppressWarnings("unchecked") // A Stamped was given what the field held.
+  private T unstamped() {
+    return value instanceof Stamped ? (T) ((Stamped) value).record : value;
   }
 
   /** Internal: the stages that kept this record with its whole key. */
   @Internal
   public KeyDraws keyDraws() {
-    return value instanceof Keyed ? ((Keyed) value).draws : KeyDraws.NONE;
+    T held = unstamped();
+    return held instanceof Keyed ? ((Keyed) held).draws : KeyDraws.NONE;
   }
 
   /** The record's inclusion probability, over all stages of sampling. */

@@ -18,16 +18,22 @@ import org.apache.flink.core.memory.DataOutputView;
  * 1 byte   number of draws, then 8 bytes for each one's hash and 8 for its probability;
  *          or 255, then 1 byte for the length of the {@link Stamp}, and its bytes
  * </pre>
+ *
+ * <p>Beside draws, the stamp of a later stage is one more draw, of probability 1.
  */
 final class Chance {
   private static final int STAMP = 0xff;
+  private static final long LATER_STAGE = 0x6c61746572L;
 
   private Chance() {}
 
   static void write(Sampled<?> sampled, DataOutputView out) throws IOException {
     Stamp stamp = sampled.stampOrNull();
-    if (stamp == null) {
-      write(sampled.probability(), sampled.keyDraws(), out);
+    KeyDraws draws = sampled.keyDraws();
+    if (stamp == null || draws.size() == KeyDraws.MOST) {
+      write(sampled.probability(), draws, out);
+    } else if (!draws.isEmpty()) {
+      write(sampled.probability(), draws.and(LATER_STAGE, 1), out);
     } else {
       byte[] bytes = stamp.toBytes();
       out.writeDouble(-sampled.probability());
@@ -60,7 +66,9 @@ final class Chance {
     if (!(probability > 0 && probability <= draws.probability())) {
       throw new CorruptStateException(field + " is " + probability);
     }
-    return Sampled.of("", probability, draws);
+    return draws.has(LATER_STAGE)
+        ? Sampled.of("", probability, draws.without(LATER_STAGE)).withStamp(Stamp.OF_LATER_STAGE)
+        : Sampled.of("", probability, draws);
   }
 
   private static Stamp readStamp(DataInputView in) throws IOException {

@@ -79,7 +79,7 @@ final class DealtSums implements Figure {
     Squares squares = new Squares(terms[0], terms[1]);
     Squares ofCoin = new Squares().add(1 - record.probability(), squares);
     Stamp stamp = record.stampOrNull();
-    if (stamp == null) {
+    if (stamp == null || !stamp.isADealers()) {
       unstamped.add(1, ofCoin);
     } else if (takesShape(stamp.measures(), stamp.slots())) {
       // The count's hash shows whether a later stage has changed the probability.

@@ -39,6 +39,12 @@ final class Differences {
     last = terms;
   }
 
+  /** Leaves a gap in the sequence, and adds the moments of a coin. */
+  void addAlone(double missed, double[] terms) {
+    add(new double[terms.length]);
+    moments.addCoin(missed, terms);
+  }
+
   /** Ends this sequence and carries on with the other. */
   void append(Differences other) {
     add(new double[last.length]);

@@ -74,9 +74,17 @@ final class Sums implements Figure {
     double missed = draws.probability() - record.probability();
     if (missed > 0) {
       coins.addCoin(missed, terms);
-      differences.add(terms);
+      // A stamp shows a dealer or an earlier stage, whose error no stratum or neighbour cancels.
+      // To them the record is like one outside the subset, and it keeps the variance of a coin.
+      boolean alone = record.stampOrNull() != null;
+      if (alone) {
+        differences.addAlone(missed, terms);
+      } else {
+        differences.add(terms);
+      }
       if (stratum != Question.NO_STRATUM) {
-        strata.add(stratum, member, missed, terms, centre());
+        strata.add(
+            stratum, member && !alone, missed, alone ? new double[terms.length] : terms, centre());
       }
     }
   }

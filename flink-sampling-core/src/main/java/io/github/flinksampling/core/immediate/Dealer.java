@@ -179,7 +179,7 @@ public final class Dealer<T> {
     double given = rate.givenTo(record);
     probability = probabilityOf(given, millis, prior);
     if (probability == 1) {
-      return Sampled.of(record, prior, draws);
+      return Sampled.after(prior, draws, record, 1);
     }
     if (mine == UNDRAWN && probability > 0) {
       drawHand(millis);

@@ -32,6 +32,12 @@ public final class Stamp {
   public static final int ROW_BITS = 16;
   public static final int PLACE_BITS = 40;
 
+  /**
+   * For a row that has passed two stages of sampling, and that no dealer stamped. It has no name,
+   * and no slot accounts for any of its square.
+   */
+  public static final Stamp OF_LATER_STAGE = ofNoDealer();
+
   private static final double STEP = Math.log(2) / 4;
   private static final int MOST_STEPS = 0xff;
   private static final int HEAD = 2;
@@ -72,6 +78,10 @@ public final class Stamp {
     return new Stamp(out.array());
   }
 
+  private static Stamp ofNoDealer() {
+    return new Stamp(ByteBuffer.allocate(length(1, 1)).put((byte) (1 << 4 | 1)).array());
+  }
+
   /** Takes what {@link #toBytes()} gave. */
   public static Stamp of(byte[] bytes) {
     Stamp stamp = new Stamp(bytes.clone());
@@ -93,6 +103,10 @@ public final class Stamp {
     } catch (IllegalArgumentException e) {
       throw notAStamp();
     }
+  }
+
+  public boolean isADealers() {
+    return !equals(OF_LATER_STAGE);
   }
 
   public int measures() {

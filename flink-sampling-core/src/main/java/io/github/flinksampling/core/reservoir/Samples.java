@@ -105,8 +105,18 @@ public final class Samples {
       inStep |= part.draws() != 0 && !partsDraws.add(part.draws());
       records += part.size();
     }
-    Sample<T> sample = merged.sample().mapped(Sampled::flatten, false);
+    Sample<Sampled<T>> drawn = merged.sample();
+    Sample<T> sample =
+        drawn.mapped(drawn.comesFromASample() ? Sampled::flatten : Samples::asOneStage, false);
     return sample.withSuspicion(inStep || sample.isSuspect()).withDraws(records > size ? draws : 0);
+  }
+
+  /** Reservoirs and their merge make one reservoir, which earns the intervals of one. */
+  private static <T> Sampled<T> asOneStage(Sampled<Sampled<T>> twice) {
+    Sampled<T> both = Sampled.flatten(twice);
+    return twice.value().stampOrNull() != null
+        ? both
+        : Sampled.of(both.value(), both.probability(), both.keyDraws());
   }
 
   /**

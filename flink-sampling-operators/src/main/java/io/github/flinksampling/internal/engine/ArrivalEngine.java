@@ -104,7 +104,7 @@ public abstract class ArrivalEngine<T> extends SubtaskEngine<T> {
         return null;
       }
       host.runtime().metrics.selected();
-      return Sampled.of(record, probability * prior, draws);
+      return Sampled.after(prior, draws, record, probability);
     }
 
     boolean selects(double probability, double prior, Host host) {

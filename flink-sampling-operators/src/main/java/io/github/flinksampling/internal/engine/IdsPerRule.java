@@ -58,7 +58,7 @@ final class IdsPerRule<T> implements RuleEngine.Ruled<T> {
       return null;
     }
     rates.selected();
-    return Sampled.of(record, probability * prior, draws);
+    return Sampled.after(prior, draws, record, probability);
   }
 
   private ImmediateSampler sampler(double prior, SubtaskEngine.Host host) {

@@ -47,16 +47,25 @@ public final class RecordCopier<T> {
 
   /** What to emit: the user's record, safe to change, with the product of all stages. */
   public Sampled<T> release(Sampled<Arrival<T>> selected) {
+    return release(selected, laterStage);
+  }
+
+  /** In a merge of a first stage's samples, the earlier probability is that stage's own. */
+  private Sampled<T> release(Sampled<Arrival<T>> selected, boolean afterAnotherStage) {
     Arrival<T> arrival = selected.value();
     double probability = selected.probability() * arrival.prior;
     if (probability == 0) {
       throw new CorruptStateException("a held record's earlier probability is " + arrival.prior);
     }
-    return Sampled.of(detached(arrival.record()), probability, arrival.keyDraws);
+    T record = detached(arrival.record());
+    return afterAnotherStage
+        ? Sampled.after(arrival.prior, arrival.keyDraws, record, selected.probability())
+        : Sampled.of(record, probability, arrival.keyDraws);
   }
 
   /** What to emit for a whole sample. */
   public Sample<T> release(Sample<Arrival<T>> sample) {
-    return sample.mapped(this::release, laterStage);
+    boolean later = laterStage || sample.comesFromASample();
+    return sample.mapped(selected -> release(selected, later), later);
   }
 }

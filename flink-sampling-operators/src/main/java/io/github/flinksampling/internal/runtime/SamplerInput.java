@@ -90,7 +90,7 @@ public final class SamplerInput<IN, T> implements Serializable {
 
   /** The record with its earlier probability, which may be 1. */
   public Sampled<T> sampledOf(IN input) {
-    return Sampled.of(recordOf(input), priorOf(input), keyDrawsOf(input));
+    return unwrapper == null ? Sampled.of(recordOf(input), 1) : unwrapper.apply(input);
   }
 
   /** An arrival whose times do not matter. */
