@@ -57,16 +57,22 @@ final class Stages implements AutoCloseable {
   }
 
   /** The subject's operators, from first to last. */
-  @SuppressWarnings("unchecked")
   static List<OneInputTransformation<Object, Object>> stepsOf(Subject subject) {
     StreamExecutionEnvironment env = new StreamExecutionEnvironment();
     env.setParallelism(1);
     DataStream<Reading> readings = env.fromData(List.of(new Reading()), Reading.type());
-    Transformation<?> step = subject.wiring().addTo(readings, subject.name()).getTransformation();
+    return stepsBetween(readings, subject.wiring().addTo(readings, subject.name()));
+  }
+
+  /** The operators that lead from one stream to another. */
+  @SuppressWarnings("unchecked")
+  static List<OneInputTransformation<Object, Object>> stepsBetween(
+      DataStream<?> input, DataStream<?> output) {
+    Transformation<?> step = output.getTransformation();
     // Tells the operators their types.
-    env.getStreamGraph();
+    input.getExecutionEnvironment().getStreamGraph();
     List<OneInputTransformation<Object, Object>> steps = new ArrayList<>();
-    for (; step != readings.getTransformation(); step = step.getInputs().get(0)) {
+    for (; step != input.getTransformation(); step = step.getInputs().get(0)) {
       if (!(step instanceof PartitionTransformation)) {
         steps.add(0, (OneInputTransformation<Object, Object>) step);
       }
