@@ -211,7 +211,8 @@ public final class Estimator<T> implements Statistic<T, Estimate>, HasFunctions,
    * A copy with the narrower interval that a sample earns if each key had its own sampler. Give the
    * key that the sampler was keyed by, or a constant for one sampler or one reservoir. The value
    * does not change. The interval is too narrow for a Poisson (coin-flip) sample, for any finer
-   * key, and for a sample that was filtered.
+   * key, and for a sample that was filtered. Records with a {@link Sampled#stamp() stamp}, such as
+   * those of a sample of a sample, keep the default interval.
    *
    * @since 0.2.0
    */
@@ -268,7 +269,8 @@ public final class Estimator<T> implements Statistic<T, Estimate>, HasFunctions,
   /**
    * This question about the recent past: a record counts once if its time is {@code now}, half if
    * it is a half-life older, and so on. Later records are left out. Ask it of a sample that was
-   * drawn with this half-life, or with none.
+   * drawn with this half-life, or with none. Where the sample shows a much shorter one, the answer
+   * is not reliable.
    *
    * @param time a record's time in epoch milliseconds, the same that the sampler went by
    * @throws IllegalArgumentException if the half-life is below 1 ms or above 365,000 days
