@@ -105,7 +105,9 @@ final class LocalPivotal {
 
   private void decideLast() {
     if (index.size() == 1) {
-      duels.decideAlone(randomUndecided());
+      // The draw may build a new index, with other slots and other duels.
+      int last = randomUndecided();
+      duels.decideAlone(last);
     }
   }
 
