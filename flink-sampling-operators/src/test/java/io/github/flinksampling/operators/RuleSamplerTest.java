@@ -116,6 +116,22 @@ class RuleSamplerTest {
   }
 
   @Test
+  void aSeedIsWarnedOfOnlyAfterAnotherJob() throws Exception {
+    Job<Event> job = Job.over(EVENTS, Event.class);
+    RuleSampler<Event> unseeded = RuleSampler.of(BY, Rules.of(HALF));
+    Function<DataStream<Event>, DataStream<Sampled<Event>>> stored =
+        in -> in.map(event -> Sampled.of(event, 0.5)).returns(SamplingTypes.sampled(in.getType()));
+    try (Logged logged = new Logged()) {
+      job.run(in -> sampler(HALF).resampleBeforeShuffle(sampler(HALF).applyBeforeShuffle(in)));
+      job.run(in -> unseeded.resampleBeforeShuffle(stored.apply(in)));
+      assertThat(logged.naming("its own seed")).isEmpty();
+
+      job.run(in -> sampler(HALF).resampleBeforeShuffle(stored.apply(in)));
+      assertThat(logged.naming("Give each job its own seed")).as("one in each subtask").hasSize(2);
+    }
+  }
+
+  @Test
   void inOneSubtaskACapIsNotSplit() throws Exception {
     Job<Event> job = Job.over(EVENTS, Event.class).eventTime(Event::time, 0).parallelism(3);
     Rules rules = Rules.of(Rule.named("capped").keepAllUpTo(12_000, Duration.ofDays(1)));

@@ -86,6 +86,12 @@ public final class SamplerRuntime<IN, T> implements Serializable {
       engine.addMetrics(metrics);
     }
     seeds = new SamplerSeeds(seed, subtask, input.mayFollowAnotherJob, engine.signature);
+    if (seed.isGiven() && input.laterStage && input.mayFollowAnotherJob && withMetrics) {
+      metrics.warnOnce(
+          "This sampler has a seed, and its input may be another job's sample. If that job also"
+              + " resampled with this seed, totals can be biased. Give each job its own seed, or"
+              + " none.");
+    }
     clock = new RecordClock(options.inProcessingTime);
   }
 

@@ -272,8 +272,8 @@ record ChainStage(
     Rules rules =
         Rules.of(
             favours == Favours.ERRORS ? errors.keepAll() : errors.keepAllUpTo(kept() / 12, RUN),
-            Rule.named("first kind").where("kind", "0").keepBudget(kept() / 3, RUN),
-            Rule.named("rest").keepShare(rate));
+            Rule.named("first kind").where("kind", "0").withinBudget(kept() / 3, RUN),
+            Rule.named("rest").atRate(rate));
     RuleSampler<Visit> plain = RuleSampler.of(BY, rules).withSeed(seed);
     RuleSampler<Visit> sampler = variant < 4 ? plain : plain.withDealing(MEASURES);
     return feed.into(sampler::applyBeforeShuffle, sampler::resampleBeforeShuffle);
@@ -298,10 +298,11 @@ record ChainStage(
   private DataStream<Sampled<Visit>> tail(Feed feed) {
     long target = variant < 3 ? (long) (kept() / Visit.PER_TRACE) : kept();
     TailSampler<Visit> traces =
-        TailSampler.<Visit>of(Visit::trace, Visit::error, Duration.ofSeconds(2), target, RUN)
-            .rememberingFor(Duration.ofMinutes(1))
+        TailSampler.<Visit>withinBudget(
+                target, RUN, Visit::trace, Visit::error, Duration.ofSeconds(2))
+            .withExpiry(Duration.ofMinutes(1))
             .withSeed(seed);
-    TailSampler<Visit> sampler = variant < 3 ? traces : traces.countingSpans();
+    TailSampler<Visit> sampler = variant < 3 ? traces : traces.withCost(span -> 1);
     return feed.into(sampler::applyTo, sampler::resample);
   }
 
