@@ -9,21 +9,19 @@ import io.github.flinksampling.core.testing.DesignChecks;
 import io.github.flinksampling.core.testing.ExactDesigns;
 import io.github.flinksampling.core.testing.Golden;
 import io.github.flinksampling.internal.engine.MessageRate;
+import io.github.flinksampling.testing.SchemaContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.apache.flink.api.common.functions.util.ListCollector;
-import org.apache.flink.api.common.serialization.DeserializationSchema;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
-import org.apache.flink.metrics.MetricGroup;
 import org.apache.flink.metrics.groups.UnregisteredMetricsGroup;
 import org.apache.flink.types.Either;
 import org.apache.flink.util.Collector;
-import org.apache.flink.util.UserCodeClassLoader;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -53,18 +51,7 @@ class SamplingDeserializerTest {
     var sampler = new SamplingDeserializer<>(new Offsets(), MessageRate.constant(rate), null, seed);
     List<Either<Integer, Sampled<Integer>>> out = new ArrayList<>();
     try {
-      sampler.open(
-          new DeserializationSchema.InitializationContext() {
-            @Override
-            public MetricGroup getMetricGroup() {
-              return new UnregisteredMetricsGroup();
-            }
-
-            @Override
-            public UserCodeClassLoader getUserCodeClassLoader() {
-              return null;
-            }
-          });
+      sampler.open(new SchemaContext(new UnregisteredMetricsGroup()));
       for (var message : messages) {
         sampler.deserialize(message, new ListCollector<>(out));
       }

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.consistent.WholeKeys;
 import io.github.flinksampling.core.estimate.Estimator;
+import io.github.flinksampling.testing.SchemaContext;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -21,11 +22,9 @@ import org.apache.flink.api.common.serialization.SimpleStringSchema;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.metrics.Gauge;
-import org.apache.flink.metrics.MetricGroup;
 import org.apache.flink.metrics.testutils.MetricListener;
 import org.apache.flink.util.Collector;
 import org.apache.flink.util.InstantiationUtil;
-import org.apache.flink.util.UserCodeClassLoader;
 import org.junit.jupiter.api.Test;
 
 class SampledDeserializationSchemaTest {
@@ -51,18 +50,7 @@ class SampledDeserializationSchemaTest {
   }
 
   private <T> DeserializationSchema<T> opened(DeserializationSchema<T> schema) throws Exception {
-    schema.open(
-        new DeserializationSchema.InitializationContext() {
-          @Override
-          public MetricGroup getMetricGroup() {
-            return metrics.getMetricGroup();
-          }
-
-          @Override
-          public UserCodeClassLoader getUserCodeClassLoader() {
-            return null;
-          }
-        });
+    schema.open(new SchemaContext(metrics.getMetricGroup()));
     return schema;
   }
 

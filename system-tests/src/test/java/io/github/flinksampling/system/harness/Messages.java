@@ -2,6 +2,7 @@ package io.github.flinksampling.system.harness;
 
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.operators.SampledDeserializationSchema;
+import io.github.flinksampling.testing.SchemaContext;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,10 +11,8 @@ import org.apache.flink.api.common.functions.util.ListCollector;
 import org.apache.flink.api.common.serialization.AbstractDeserializationSchema;
 import org.apache.flink.api.common.serialization.DeserializationSchema;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
-import org.apache.flink.metrics.MetricGroup;
 import org.apache.flink.metrics.groups.UnregisteredMetricsGroup;
 import org.apache.flink.util.Collector;
-import org.apache.flink.util.UserCodeClassLoader;
 
 /** A source of a chain, which samples messages before it parses them and is restarted once. */
 final class Messages {
@@ -35,7 +34,7 @@ final class Messages {
     int restartAt = random.nextInt(input.size()) / batch * batch;
     for (int first = 0; first < input.size(); first += batch) {
       if (first == 0 || first == restartAt) {
-        schema.open(new Context());
+        schema.open(new SchemaContext(new UnregisteredMetricsGroup()));
       }
       long trace = input.get(first).value().trace();
       schema.deserialize(
@@ -60,17 +59,5 @@ final class Messages {
         records.subList(first, Math.min(records.size(), first + batch)).forEach(out::collect);
       }
     };
-  }
-
-  private static final class Context implements DeserializationSchema.InitializationContext {
-    @Override
-    public MetricGroup getMetricGroup() {
-      return new UnregisteredMetricsGroup();
-    }
-
-    @Override
-    public UserCodeClassLoader getUserCodeClassLoader() {
-      return null;
-    }
   }
 }
