@@ -26,6 +26,9 @@ import org.jspecify.annotations.Nullable;
  * @since 0.3.0
  */
 public final class Summary {
+  /** Stands before the words of a suspect summary. No accumulator begins with it. */
+  private static final long SUSPECT = Long.MIN_VALUE;
+
   private final String outline;
 
   /** Empty if the question had none. */
@@ -34,16 +37,21 @@ public final class Summary {
   /** None if the question was added after its window had opened, so that records are missing. */
   private final long[] words;
 
-  private Summary(String outline, String name, long[] words) {
+  /** Whether a part was a sample whose own estimates are marked as not reliable. */
+  private final boolean suspect;
+
+  private Summary(String outline, String name, long[] words, boolean suspect) {
     this.outline = outline;
     this.name = name;
     this.words = words;
+    this.suspect = suspect;
   }
 
   /** What the estimator needs of these records. */
   public static <T> Summary of(
       Estimator<T> estimator, Iterable<? extends Sampled<? extends T>> records) {
-    return of("", estimator, estimator.fill(records, EstimateAccumulator.STORED_LIMIT));
+    long[] words = estimator.fill(records, EstimateAccumulator.STORED_LIMIT).save();
+    return new Summary(outlineOf(estimator), "", words, WholeSample.isSuspect(records));
   }
 
   /** What the grouped estimator needs of these records. */
@@ -56,13 +64,17 @@ public final class Summary {
   @Internal
   public static Summary of(
       String name, Estimator<?> estimator, @Nullable EstimateAccumulator state) {
-    return new Summary(outlineOf(estimator), name, state == null ? new long[0] : state.save());
+    return new Summary(
+        outlineOf(estimator), name, state == null ? new long[0] : state.save(), false);
   }
 
   /** Internal: the outline and the name, as texts in {@link Words}; the accumulator's words. */
   @Internal
   public long[] save() {
     LongStream.Builder out = Words.addText(name, Words.addText(outline, LongStream.builder()));
+    if (suspect) {
+      out.add(SUSPECT);
+    }
     Arrays.stream(words).forEach(out);
     return out.build().toArray();
   }
@@ -71,7 +83,12 @@ public final class Summary {
   @Internal
   public static Summary restore(long[] saved) {
     Words words = new Words(saved);
-    Summary summary = new Summary(words.nextText(), words.nextText(), words.remaining());
+    String outline = words.nextText();
+    String name = words.nextText();
+    long[] rest = words.remaining();
+    boolean suspect = rest.length > 0 && rest[0] == SUSPECT;
+    Summary summary =
+        new Summary(outline, name, Arrays.copyOfRange(rest, suspect ? 1 : 0, rest.length), suspect);
     // Damage is found now, and not at some later use.
     summary.state();
     return summary;
@@ -110,10 +127,10 @@ public final class Summary {
     EstimateAccumulator ours = state();
     EstimateAccumulator theirs = other.state();
     if (ours == null || theirs == null) {
-      return new Summary(outline, eitherName, new long[0]);
+      return new Summary(outline, eitherName, new long[0], false);
     }
     ours.merge(theirs);
-    return new Summary(outline, eitherName, ours.save());
+    return new Summary(outline, eitherName, ours.save(), suspect || other.suspect);
   }
 
   /**
@@ -124,7 +141,9 @@ public final class Summary {
    */
   public Estimate estimate(Estimator<?> estimator) {
     EstimateAccumulator state = stateFor(estimator);
-    return state == null ? EstimateAccumulator.unanswered(estimator) : state.estimate(estimator);
+    return state == null
+        ? EstimateAccumulator.unanswered(estimator)
+        : judged(state.estimate(estimator));
   }
 
   /**
@@ -133,7 +152,12 @@ public final class Summary {
    * @throws IllegalArgumentException if the estimator has another outline
    */
   public Groups estimate(GroupedEstimator<?> estimator) {
-    return Groups.of(stateFor(estimator.forAccumulator()), estimator.forAccumulator());
+    return Groups.of(stateFor(estimator.forAccumulator()), estimator.forAccumulator())
+        .map(this::judged);
+  }
+
+  private Estimate judged(Estimate estimate) {
+    return suspect ? WholeSample.unreliable(estimate) : estimate;
   }
 
   private @Nullable EstimateAccumulator stateFor(Estimator<?> estimator) {

@@ -32,7 +32,7 @@ final class WholeSample {
     return estimate.isBounded() ? intervalsOf(estimate).exact(estimate.value()) : estimate;
   }
 
-  private static Estimate unreliable(Estimate estimate) {
+  static Estimate unreliable(Estimate estimate) {
     return intervalsOf(estimate)
         .between(
             estimate.value(), estimate.standardError(), estimate.lower(), estimate.upper(), false);

@@ -157,6 +157,15 @@ class DecayedEstimatesTest {
     assertThat(sample.estimate(count.groupedBy(Call::failed)).get("false").isReliable()).isFalse();
     assertThat(Samples.merge(List.of(sample), 400, 1).estimate(count).isReliable()).isFalse();
     assertThat(sample.estimate(count.decayed(HOUR, Call::time, 99 * MILLIS)).isReliable()).isTrue();
+
+    Summary ofRecords = Summary.of(count, List.copyOf(sample));
+    Summary stored = Summary.fromBytes(Summary.of(count, sample).toBytes());
+    assertThat(ofRecords.estimate(count).isReliable()).isTrue();
+    assertThat(stored.estimate(count)).isEqualTo(sample.estimate(count));
+    assertThat(ofRecords.merge(stored).estimate(count).isReliable()).isFalse();
+    GroupedEstimator<Call> byFailure = count.groupedBy(Call::failed);
+    assertThat(Summary.of(byFailure, sample).estimate(byFailure).get("false").isReliable())
+        .isFalse();
   }
 
   @Test
