@@ -40,7 +40,7 @@ import org.jspecify.annotations.Nullable;
  * @since 0.3.0
  */
 public final class TailSampler<T> {
-  private static final Duration DEFAULT_MEMORY = Duration.ofMinutes(10);
+  private static final Duration DEFAULT_EXPIRY = Duration.ofMinutes(10);
 
   private final KeySelector<? super T, ?> traceId;
   private final Subset<? super T> worthKeeping;
@@ -50,7 +50,7 @@ public final class TailSampler<T> {
   // Only a new copy is changed.
   private SamplerOptions<? super T> options;
   private @Nullable Measure<? super T> cost;
-  private long memoryMillis = DEFAULT_MEMORY.toMillis();
+  private long expiryMillis = DEFAULT_EXPIRY.toMillis();
 
   private TailSampler(
       KeySelector<? super T, ?> traceId,
@@ -107,9 +107,9 @@ public final class TailSampler<T> {
    *
    * @throws IllegalArgumentException unless it is between 1 ms and 365,000 days
    */
-  public TailSampler<T> withExpiry(Duration memory) {
+  public TailSampler<T> withExpiry(Duration expiry) {
     TailSampler<T> copy = with(options);
-    copy.memoryMillis = Checks.millis("The memory", memory);
+    copy.expiryMillis = Checks.millis("The expiry", expiry);
     return copy;
   }
 
@@ -148,7 +148,7 @@ public final class TailSampler<T> {
   private <U extends T> TailSampler<U> with(SamplerOptions<? super U> changed) {
     TailSampler<U> copy = new TailSampler<>(traceId, worthKeeping, target, period, changed);
     copy.cost = cost;
-    copy.memoryMillis = memoryMillis;
+    copy.expiryMillis = expiryMillis;
     return copy;
   }
 
@@ -156,6 +156,6 @@ public final class TailSampler<T> {
       DataStream<IN> spans, SamplerInput<IN, U> input) {
     TailEngine<U> engine = new TailEngine<>(worthKeeping, target, period, cost);
     SamplerRuntime<IN, U> runtime = new SamplerRuntime<>(input, options);
-    return new TailOperator<>(engine, runtime, traceId, memoryMillis).attachTo(spans);
+    return new TailOperator<>(engine, runtime, traceId, expiryMillis).attachTo(spans);
   }
 }

@@ -92,14 +92,12 @@ class TailSamplerTest {
     assertThat(Metrics.sum(job.lastId(), "recordsSelected")).isEqualTo(sample.size());
   }
 
-  /**
-   * Times are rounded so that many traces fall due at once, and the memory ends before time-outs.
-   */
+  /** Times are rounded so that many traces fall due at once, and traces expire before time-outs. */
   @ParameterizedTest
   @ValueSource(ints = {5, 600})
-  void neitherTheOrderOfSpansNorThePaceOfWatermarksChangesTheSample(int memorySeconds)
+  void neitherTheOrderOfSpansNorThePaceOfWatermarksChangesTheSample(int expirySeconds)
       throws Exception {
-    TailSampler<Span> sampler = SAMPLER.withExpiry(Duration.ofSeconds(memorySeconds));
+    TailSampler<Span> sampler = SAMPLER.withExpiry(Duration.ofSeconds(expirySeconds));
     List<Span> spans =
         new ArrayList<>(
             SPANS.stream()

@@ -6,11 +6,10 @@ import io.github.flinksampling.internal.runtime.SamplingMetrics;
 
 /** Tells the metrics and the log how a budget fares, for a key or for one of so many subtasks. */
 final class BudgetReport {
-  /** For a sampler that has no applyToAll. */
-  static final String FEWER_PARTS =
+  static final String CURE_WITHOUT_APPLY_TO_ALL =
       " Use a lower parallelism, or a larger target over a longer period.";
 
-  static final String ONE_PART =
+  static final String CURE =
       " Use applyToAll, a lower parallelism, or a larger target over a longer period.";
 
   private final long target;
@@ -19,7 +18,7 @@ final class BudgetReport {
   private boolean warned;
 
   BudgetReport(long target, int parts) {
-    this(target, parts, ONE_PART);
+    this(target, parts, CURE);
   }
 
   BudgetReport(long target, int parts, String cure) {

@@ -126,7 +126,7 @@ final class RuleRates<T> {
               + rules[position].name
               + "': "
               + Budget.tooSmall(Objects.requireNonNull(rules[position].budget), subtasks)
-              + BudgetReport.ONE_PART);
+              + BudgetReport.CURE);
     }
     return probability;
   }

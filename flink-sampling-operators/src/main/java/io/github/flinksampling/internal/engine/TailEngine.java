@@ -88,7 +88,7 @@ public final class TailEngine<T> extends Engine {
     /** Either array may be empty. */
     public Judge(long[] samplerWords, long[] budgetWords, int subtasks, SamplingMetrics metrics) {
       this.metrics = metrics;
-      report = new BudgetReport(target, subtasks, BudgetReport.FEWER_PARTS);
+      report = new BudgetReport(target, subtasks, BudgetReport.CURE_WITHOUT_APPLY_TO_ALL);
       budget =
           budgetWords.length == 0
               ? new Budget(report.targetOfPart(), period)

@@ -53,7 +53,7 @@ public final class TailOperator<IN, T> extends OperatorHost<IN, T, Sampled<T>>
   private final TailEngine<T> engine;
   private final TraceKey<IN, T> key;
   private final long waitMillis;
-  private final long memoryMillis;
+  private final long expiryMillis;
 
   private transient SubtaskState state;
   private transient TailEngine<T>.Judge judge;
@@ -74,10 +74,10 @@ public final class TailOperator<IN, T> extends OperatorHost<IN, T, Sampled<T>>
       TailEngine<T> engine,
       SamplerRuntime<IN, T> runtime,
       KeySelector<? super T, ?> traceId,
-      long memoryMillis) {
+      long expiryMillis) {
     super(engine, runtime);
     this.engine = engine;
-    this.memoryMillis = memoryMillis;
+    this.expiryMillis = expiryMillis;
     key = new TraceKey<>(runtime.input, traceId);
     waitMillis = runtime.options.intervalMillis;
   }
@@ -322,7 +322,7 @@ public final class TailOperator<IN, T> extends OperatorHost<IN, T, Sampled<T>>
         inTime,
         Times.plus(trace.decideAt, -waitMillis),
         () -> runtime.seeds.ofSubtask(state.lineage(), prior));
-    trace.forgetAt = Times.plus(trace.decideAt, memoryMillis);
+    trace.forgetAt = Times.plus(trace.decideAt, expiryMillis);
     // Another sampler's decision on this trace is independent, and so is a later one of ours.
     trace.unit =
         KeyFingerprint.of(List.of(currentKey(), trace.decideAt, runtime.seeds.ofSubtask(0, prior)));
