@@ -33,7 +33,7 @@ public final class Sampled<T> {
   @ConstructorProperties({"value", "probability", "weight", "unit"})
   @SuppressWarnings({"UnusedMethod", "UnusedVariable"})
   private Sampled(T value, double probability, double weight, @Nullable String unit) {
-    Sampled<T> read = of(value, probability, unit == null ? "" : unit);
+    Sampled<T> read = of(value, probability, unit == null ? "" : unit).ofUnknownStages();
     this.value = read.value;
     this.probability = read.probability;
   }
@@ -104,6 +104,12 @@ public final class Sampled<T> {
         .withStamp(prior < draws.probability() ? Stamp.OF_LATER_STAGE : null);
   }
 
+  /** Internal: this record as read from a form without stamps, which may hide a second stage. */
+  @Internal
+  public Sampled<T> ofUnknownStages() {
+    return after(probability, keyDraws(), value(), 1);
+  }
+
   private double probabilityGivenKeys() {
     return probability / keyDraws().probability();
   }
@@ -120,8 +126,9 @@ public final class Sampled<T> {
 
   /**
    * What a dealer or a later stage of sampling wrote on the record, as a short text; empty for
-   * other samplers. Store it only if you will ask for a narrower interval later, by {@code
-   * withVariance} or {@code stratifiedBy}. No other result depends on it, nor does {@link #equals}.
+   * other samplers. A record that the library reads back without its stamp gets a later stage's.
+   * Store it only if you will ask for a narrower interval later, by {@code withVariance} or {@code
+   * stratifiedBy}. No other result depends on it, nor does {@link #equals}.
    *
    * @since 0.3.0
    */

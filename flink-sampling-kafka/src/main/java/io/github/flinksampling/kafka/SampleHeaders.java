@@ -34,7 +34,7 @@ final class SampleHeaders {
     String probability = text(headers, StoredForm.PROBABILITY);
     String unit = text(headers, StoredForm.UNIT);
     try {
-      return Sampled.of(value, Double.parseDouble(probability), unit);
+      return Sampled.of(value, Double.parseDouble(probability), unit).ofUnknownStages();
     } catch (IllegalArgumentException e) {
       throw new IOException(
           String.format(

@@ -75,6 +75,8 @@ public final class SampledStreams {
    * {@code inclusion_probability} and, if there is one, {@code inclusion_key_hash} say how it was
    * kept. So do the columns {@code probability} and {@code unit} beside {@code value}, in a table
    * over the JSON of {@link Sampled}. A row without a valid probability and unit fails the job.
+   * Without a column {@code inclusion_stamp}, {@code stratifiedBy} and {@code withVariance} give
+   * the default interval.
    *
    * @throws InvalidTypesException if Flink cannot infer what the function returns
    * @since 0.3.0

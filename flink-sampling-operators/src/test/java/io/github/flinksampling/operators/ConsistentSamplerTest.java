@@ -215,6 +215,23 @@ class ConsistentSamplerTest {
   }
 
   @Test
+  void aStoredRowIsOfOneStageOnlyIfAnEmptyStampSaysSo() throws Exception {
+    for (String second : List.of("inclusion_stamp", "another")) {
+      TypeInformation<Row> type =
+          Types.ROW_NAMED(
+              new String[] {"inclusion_probability", second}, Types.DOUBLE, Types.STRING);
+      assertThat(
+              job()
+                  .run(
+                      events ->
+                          SampledStreams.fromRows(
+                              events.map(e -> Row.of(0.5, null), type), Row::getArity)))
+          .isNotEmpty()
+          .allMatch(kept -> kept.stamp().isEmpty() == second.equals("inclusion_stamp"));
+    }
+  }
+
+  @Test
   void aBadKeyOrProbabilityFailsTheJobOrIsSetAside() throws Exception {
     ConsistentSampler<Event> sampler =
         ConsistentSampler.keepWhole(

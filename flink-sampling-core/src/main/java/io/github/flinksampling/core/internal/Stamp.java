@@ -33,8 +33,8 @@ public final class Stamp {
   public static final int PLACE_BITS = 40;
 
   /**
-   * For a row that has passed two stages of sampling, and that no dealer stamped. It has no name,
-   * and no slot accounts for any of its square.
+   * For a row that may have passed two stages of sampling, and that no dealer stamped. It has no
+   * name, and no slot accounts for any of its square.
    */
   public static final Stamp OF_LATER_STAGE = ofNoDealer();
 

@@ -43,8 +43,11 @@ public final class RowToSampled implements MapFunction<Row, Sampled<Row>> {
               + (", or a job's value, probability and unit, but had " + probability)
               + (" among the columns " + columns));
     }
-    return Sampled.of(row, ((Number) probability).doubleValue(), Objects.toString(unit, ""))
-        .withStamp(Objects.toString(cell(row, columns, StoredForm.STAMP), ""));
+    Sampled<Row> read =
+        Sampled.of(row, ((Number) probability).doubleValue(), Objects.toString(unit, ""));
+    return columns.contains(StoredForm.STAMP)
+        ? read.withStamp(Objects.toString(cell(row, columns, StoredForm.STAMP), ""))
+        : read.ofUnknownStages();
   }
 
   private @Nullable Object cell(Row row, Collection<String> columns, String name) {

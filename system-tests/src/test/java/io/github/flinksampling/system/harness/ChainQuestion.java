@@ -40,14 +40,12 @@ record ChainQuestion(
     List<ChainQuestion> questions = new ArrayList<>(sums("", UnaryOperator.identity()));
     questions.addAll(others());
     ChainStage last = chain.last();
-    if (chain.links().get(chain.links().size() - 1).keepsTheStamp()) {
-      Key key = last.key();
-      if (last.hasStrata()) {
-        questions.addAll(sums(", stratified", sum -> sum.stratifiedBy(key::of)));
-      }
-      if (last.isOneSequence()) {
-        questions.addAll(sums(", DIFFERENCE", sum -> sum.withVariance(Variance.DIFFERENCE)));
-      }
+    Key key = last.key();
+    if (last.hasStrata()) {
+      questions.addAll(sums(", stratified", sum -> sum.stratifiedBy(key::of)));
+    }
+    if (last.isOneSequence()) {
+      questions.addAll(sums(", DIFFERENCE", sum -> sum.withVariance(Variance.DIFFERENCE)));
     }
     if (chain.has(Method.DEALING) || chain.has(Method.RULES)) {
       questions.addAll(sums(", DEALT", sum -> sum.withVariance(Variance.DEALT)));

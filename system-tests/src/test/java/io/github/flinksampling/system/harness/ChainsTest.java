@@ -74,6 +74,21 @@ class ChainsTest {
   }
 
   @Example
+  void strataHideNoStageAfterAnyStoredForm() throws Exception {
+    for (Link link : Link.SOUND) {
+      Chain chain = chainOf(link, Method.POISSON, Method.IDS);
+      List<ChainQuestion> stratified =
+          ChainQuestion.about(chain).stream()
+              .filter(question -> question.name().equals("count, stratified"))
+              .toList();
+      assertThat(ChainScore.of(chain, stratified, 100))
+          .as("after %s", link)
+          .hasSize(1)
+          .noneMatch(ChainScore::missesTooOften);
+    }
+  }
+
+  @Example
   void probabilitiesThatAreThreePercentOffShowAsBias() throws Exception {
     assertThat(countAfter(Method.POISSON, Link.SLIGHTLY_OFF).isBiased()).isTrue();
   }

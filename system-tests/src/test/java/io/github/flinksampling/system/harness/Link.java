@@ -43,10 +43,6 @@ enum Link {
     return compareTo(BYTES) >= 0;
   }
 
-  boolean keepsTheStamp() {
-    return this != ROWS && this != JSON;
-  }
-
   DataStream<Sampled<Visit>> inTheJob(DataStream<Sampled<Visit>> sample) {
     return switch (this) {
       case MAPPED -> SampledStreams.mapValues(sample, visit -> visit, Feed.VISIT);
