@@ -1,4 +1,4 @@
-package io.github.flinksampling.sql;
+package io.github.flinksampling.kafka;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -23,8 +23,8 @@ import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 
 /**
- * What Checkstyle cannot see in the Javadoc of the three published modules. It is here because this
- * module's tests have all three on their class path.
+ * What Checkstyle cannot see in the Javadoc of the four published modules. It is here because this
+ * module's tests have all four on their class path.
  */
 class ApiJavadocTest {
   private static final Path ROOT = Path.of(System.getProperty("project.root"));
@@ -40,7 +40,7 @@ class ApiJavadocTest {
   void whatIsNewOrInternalSaysSo() throws IOException {
     List<Path> sources = new ArrayList<>();
     String jars = "";
-    for (String module : List.of("core", "operators", "sql")) {
+    for (String module : List.of("core", "operators", "sql", "kafka")) {
       String name = "flink-sampling-" + module;
       jars += ROOT.resolve("releases/" + name + "-" + RELEASE + ".jar") + File.pathSeparator;
       try (Stream<Path> files = Files.walk(ROOT.resolve(name + "/src/main/java"))) {
@@ -52,7 +52,7 @@ class ApiJavadocTest {
         String.join(
             File.pathSeparator,
             Stream.of(classes.split(File.pathSeparator))
-                .filter(entry -> !entry.matches(".*flink-sampling-(core|operators|sql)\\W.*"))
+                .filter(entry -> !entry.matches(".*flink-sampling-(core|operators|sql|kafka)\\W.*"))
                 .toList());
     current = task(libraries, sources);
     released = task(jars + libraries, List.of());
