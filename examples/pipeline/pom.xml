@@ -28,7 +28,7 @@
     </dependency>
     <dependency>
       <groupId>org.apache.flink</groupId>
-      <artifactId>flink-streaming-java</artifactId>
+      <artifactId>flink-clients</artifactId>
       <version>${flink.version}</version>
     </dependency>
     <dependency>

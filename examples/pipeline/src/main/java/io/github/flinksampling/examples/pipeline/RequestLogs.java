@@ -17,6 +17,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
 import org.apache.flink.api.common.serialization.AbstractDeserializationSchema;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.connector.file.sink.FileSink;
 import org.apache.flink.connector.kafka.source.KafkaSource;
 import org.apache.flink.connector.kafka.source.KafkaSourceBuilder;
@@ -24,6 +25,7 @@ import org.apache.flink.core.fs.Path;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.functions.sink.filesystem.rollingpolicies.OnCheckpointRollingPolicy;
+import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -84,12 +86,16 @@ public final class RequestLogs {
 
     // Name what the dashboard groups by and what it sums.
     var by = Dimensions.of("endpoint", Request::endpoint).and("status", Request::status);
-    RuleSampler.of(by, rules)
-        .withDealing(BalancingVariables.of("bytes", Request::bytes))
-        .resampleBeforeShuffle(requests.union(errors), updates)
-        .uid("sampler")
-        .sinkTo(files(folder))
-        .uid("files");
+    var invalid = new OutputTag<>("invalid", TypeInformation.of(Request.class));
+    var sample =
+        RuleSampler.of(by, rules)
+            .withDealing(BalancingVariables.of("bytes", Request::bytes))
+            .withInvalidRecordsTo(invalid)
+            .resampleBeforeShuffle(requests.union(errors), updates)
+            .uid("sampler");
+    sample.sinkTo(files(folder)).uid("files");
+    // A measure such as NaN would otherwise fail the job again after each restart.
+    sample.getSideOutput(invalid).printToErr().uid("invalid");
   }
 
   static <T> KafkaSourceBuilder<T> topic(String servers, String name) {
