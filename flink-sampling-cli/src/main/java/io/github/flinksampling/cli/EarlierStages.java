@@ -68,16 +68,24 @@ final class EarlierStages {
     return file.has(Input.PROBABILITY) || file.isFromAJob();
   }
 
-  /** A user's own column may have the name too, so its first filled cell must look like ours. */
   static int keysColumnOf(Table file) {
-    if (!file.has(Input.PROBABILITY) || !file.has(KEYS)) {
+    return ourColumn(file, KEYS, "(?s)[0-9a-f]{16}@.*");
+  }
+
+  static boolean hasStamps(Table file) {
+    return ourColumn(file, StoredForm.STAMP, "[A-Za-z][\\w-]{15,}") != NO_COLUMN;
+  }
+
+  /** A user's own column may have the name too, so its first filled cell must look like ours. */
+  private static int ourColumn(Table file, String name, String pattern) {
+    if (!file.has(Input.PROBABILITY) || !file.has(name)) {
       return NO_COLUMN;
     }
-    int column = file.indexOf(KEYS);
+    int column = file.indexOf(name);
     try (Rows rows = file.read()) {
       for (Row row = rows.next(); row != null; row = rows.next()) {
         if (!row.text(column).isEmpty()) {
-          return row.text(column).matches("(?s)[0-9a-f]{16}@.*") ? column : NO_COLUMN;
+          return row.text(column).matches(pattern) ? column : NO_COLUMN;
         }
       }
     }

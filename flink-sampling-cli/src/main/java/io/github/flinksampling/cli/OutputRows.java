@@ -40,7 +40,8 @@ final class OutputRows implements Serializable {
     wholeKeys = options.keepWhole != null || options.reading.unit != null || ofAJobWithUnit;
     upstream = options.reading.upstreamRate != null || ofAJob;
     windowed = options.window != null;
-    stamped = options.stamp;
+    // An earlier stage's stamps must not go stale.
+    stamped = options.stamp || EarlierStages.hasStamps(input);
     List<String> columns = new ArrayList<>(List.of(Input.PROBABILITY));
     if (wholeKeys) {
       boolean ours = EarlierStages.keysColumnOf(input) != EarlierStages.NO_COLUMN;
@@ -122,9 +123,12 @@ final class OutputRows implements Serializable {
   }
 
   private Line line(Sampled<Unit> selected, long section, List<String> bounds) {
-    Unit unit = selected.value();
-    Sampled<Unit> earlier = Sampled.of(unit, unit.earlierProbability(), unit.earlierKeys());
+    Sampled<Unit> earlier = earlierStagesOf(selected.value());
     return lineOfAllStages(Sampled.flatten(selected.withValue(earlier)), section, bounds);
+  }
+
+  private static Sampled<Unit> earlierStagesOf(Unit unit) {
+    return Sampled.of(unit, unit.earlierProbability(), unit.earlierKeys()).ofUnknownStages();
   }
 
   private Line lineOfAllStages(Sampled<Unit> both, long section, List<String> bounds) {
@@ -143,7 +147,7 @@ final class OutputRows implements Serializable {
       values.add(both.unit());
     }
     if (stamped) {
-      values.add(both.stamp());
+      values.add(both.stamp().isEmpty() ? earlierStagesOf(unit).stamp() : both.stamp());
     }
     values.addAll(bounds);
     List<String> cells = format.set(unit.line(), Arrays.asList(unit.cells()), values);

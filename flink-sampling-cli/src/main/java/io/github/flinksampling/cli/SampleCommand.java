@@ -92,7 +92,10 @@ final class SampleCommand implements Callable<Integer> {
               + (options.keepWhole == null
                   ? ""
                   : ", unless it kept the same values by the same salt"));
-      if (!options.stamp && options.keepWhole == null && !file.isFromAJob()) {
+      if (!options.stamp
+          && options.keepWhole == null
+          && !file.isFromAJob()
+          && !EarlierStages.hasStamps(file)) {
         Messages.note(
             "estimate without --strata and --variance difference, which would miss the earlier"
                 + " stage's error; or add --stamp here");

@@ -12,7 +12,6 @@ import io.github.flinksampling.core.estimate.Estimate;
 import io.github.flinksampling.core.estimate.GroupEstimates;
 import io.github.flinksampling.core.estimate.Groups;
 import io.github.flinksampling.core.estimate.Variance;
-import io.github.flinksampling.core.internal.Stamp;
 import io.github.flinksampling.core.internal.StoredForm;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -68,6 +67,13 @@ final class Tally {
         options.variance == Variance.DEALT || (narrowed && file.has(StoredForm.STAMP))
             ? stampColumn(file)
             : EarlierStages.NO_COLUMN;
+    if (narrowed && stampColumn == EarlierStages.NO_COLUMN) {
+      notes.add(
+          file.isFromAJob()
+              ? "the interval is the default one, since a job's JSON may hide a second stage"
+              : "the interval assumes one stage of sampling, and can be far too narrow after two;"
+                  + " sample --stamp records which it was");
+    }
     alwaysKept =
         options.alwaysKeptCells().stream()
             .map(cell -> Map.entry(file.indexOf(cell.getKey()), Row.strip(cell.getValue())))
@@ -166,9 +172,13 @@ final class Tally {
   }
 
   private <T> Sampled<T> stamped(Table file, Row row, Sampled<T> read) {
-    Sampled<T> kept = stages.wasSampledAgain(row) ? read.withStamp(Stamp.OF_LATER_STAGE) : read;
+    boolean stored = stampColumn != EarlierStages.NO_COLUMN;
+    if (!stored || row.text(stampColumn).isEmpty()) {
+      boolean unknown = stages.wasSampledAgain(row) || (!stored && file.isFromAJob());
+      return unknown ? read.ofUnknownStages() : read;
+    }
     try {
-      return stampColumn == EarlierStages.NO_COLUMN ? kept : kept.withStamp(row.text(stampColumn));
+      return read.withStamp(row.text(stampColumn));
     } catch (InvalidValueException e) {
       throw file.cellError(row, stampColumn, "is refused. " + e.getMessage());
     }

@@ -79,6 +79,37 @@ class DealingCommandTest {
   }
 
   @Test
+  void aSecondStageRenewsTheStampsOfTheFirst() throws IOException {
+    Run first = Run.of(orders(false), "sample --method poisson --rate 0.3 --seed 1 --stamp");
+    assertThat(first.column("inclusion_stamp")).containsOnly("");
+    Run second = first.then(directory, "sample --rate 0.3 --seed 1");
+    Run narrowed = second.then(directory, "estimate --count --strata");
+    assertThat(width(narrowed))
+        .isCloseTo(width(second.then(directory, "estimate --count")), withinPercentage(2));
+    assertThat(narrowed.err()).doesNotContain("assumes one stage");
+    assertThat(
+            second.then(directory, "sample --rate 1 --keep-whole shop").column("inclusion_stamp"))
+        .isNotEmpty()
+        .doesNotContain("");
+  }
+
+  @Test
+  void strataSayWhatTheyAssumeOfRowsWithoutStamps() throws IOException {
+    Run rows = Run.of(orders(false), "sample --rate 0.3 --seed 1");
+    assertThat(rows.then(directory, "estimate --count --strata").err())
+        .contains("assumes one stage");
+    Path ofAJob =
+        Files.writeString(
+            directory.resolve("job.jsonl"),
+            "{\"value\":{\"id\":7},\"probability\":0.1,\"weight\":10.0,\"unit\":\"\"}\n"
+                .repeat(500));
+    Run narrowed = Run.of(ofAJob, "estimate --count --strata");
+    assertThat(width(narrowed))
+        .isCloseTo(width(Run.of(ofAJob, "estimate --count")), withinPercentage(2));
+    assertThat(narrowed.err()).contains("the default one");
+  }
+
+  @Test
   void theSeedFixesItAtAnyParallelismAndItAddsOneColumn() throws IOException {
     Path input = orders(false);
     Run sample = Run.of(input, DEAL + "--rate 0.1");

@@ -137,13 +137,16 @@ public final class Sampled<T> {
   }
 
   /**
-   * This record with the {@link #stamp()} that it was stored with, which may be empty.
+   * This record with the {@link #stamp()} that it was stored with, in place of its own. An empty
+   * one says that it passed one stage, and no dealer.
    *
    * @throws InvalidValueException if the text is no stamp
    * @since 0.3.0
    */
   public Sampled<T> withStamp(String stamp) {
-    return stamp.isEmpty() ? this : withStamp(Stamp.parse(stamp));
+    return stamp.isEmpty()
+        ? new Sampled<>(unstamped(), probability)
+        : withStamp(Stamp.parse(stamp));
   }
 
   /** Internal: a record that was kept with a whole key takes no dealer's stamp. */

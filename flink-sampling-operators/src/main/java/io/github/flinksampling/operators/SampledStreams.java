@@ -74,8 +74,8 @@ public final class SampledStreams {
    * Turns rows of the stored form back into a sample. The function builds a record from a row, and
    * {@code inclusion_probability} and, if there is one, {@code inclusion_key_hash} say how it was
    * kept. So do the columns {@code probability} and {@code unit} beside {@code value}, in a table
-   * over the JSON of {@link Sampled}. A row without a valid probability and unit fails the job.
-   * Without a column {@code inclusion_stamp}, {@code stratifiedBy} and {@code withVariance} give
+   * over the JSON of {@link Sampled}. A row without a valid probability and unit fails the job. If
+   * {@code inclusion_stamp} is absent or null, {@code stratifiedBy} and {@code withVariance} give
    * the default interval.
    *
    * @throws InvalidTypesException if Flink cannot infer what the function returns

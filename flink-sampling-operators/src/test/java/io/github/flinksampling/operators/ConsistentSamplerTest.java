@@ -216,19 +216,21 @@ class ConsistentSamplerTest {
 
   @Test
   void aStoredRowIsOfOneStageOnlyIfAnEmptyStampSaysSo() throws Exception {
-    for (String second : List.of("inclusion_stamp", "another")) {
-      TypeInformation<Row> type =
-          Types.ROW_NAMED(
-              new String[] {"inclusion_probability", second}, Types.DOUBLE, Types.STRING);
-      assertThat(
-              job()
-                  .run(
-                      events ->
-                          SampledStreams.fromRows(
-                              events.map(e -> Row.of(0.5, null), type), Row::getArity)))
-          .isNotEmpty()
-          .allMatch(kept -> kept.stamp().isEmpty() == second.equals("inclusion_stamp"));
-    }
+    assertThat(stampsOfRows("inclusion_stamp", "")).containsOnly("");
+    assertThat(stampsOfRows("inclusion_stamp", null)).isNotEmpty().doesNotContain("");
+    assertThat(stampsOfRows("another", "")).isNotEmpty().doesNotContain("");
+  }
+
+  private List<String> stampsOfRows(String column, String cell) throws Exception {
+    TypeInformation<Row> type =
+        Types.ROW_NAMED(new String[] {"inclusion_probability", column}, Types.DOUBLE, Types.STRING);
+    return job()
+        .run(
+            events ->
+                SampledStreams.fromRows(events.map(e -> Row.of(0.5, cell), type), Row::getArity))
+        .stream()
+        .map(Sampled::stamp)
+        .toList();
   }
 
   @Test

@@ -81,6 +81,14 @@ class LaterStageTest {
   }
 
   @Test
+  void anEmptyStampSaysThatThereWasOneStage() {
+    Sampled<String> read = Sampled.of("a click", 0.5).ofUnknownStages();
+    assertThat(read.stamp()).isNotEmpty();
+    assertThat(read.withStamp("").stamp()).isEmpty();
+    assertThat(read.withStamp("")).isEqualTo(read);
+  }
+
+  @Test
   void aMergeIsNoFurtherStageAndHidesNone() {
     List<Sampled<Integer>> sample = twice(record -> 0.2, 1);
     List<Sampled<Integer>> once =

@@ -45,9 +45,8 @@ public final class RowToSampled implements MapFunction<Row, Sampled<Row>> {
     }
     Sampled<Row> read =
         Sampled.of(row, ((Number) probability).doubleValue(), Objects.toString(unit, ""));
-    return columns.contains(StoredForm.STAMP)
-        ? read.withStamp(Objects.toString(cell(row, columns, StoredForm.STAMP), ""))
-        : read.ofUnknownStages();
+    Object stamp = cell(row, columns, StoredForm.STAMP);
+    return stamp == null ? read.ofUnknownStages() : read.withStamp(stamp.toString());
   }
 
   private @Nullable Object cell(Row row, Collection<String> columns, String name) {
