@@ -45,9 +45,9 @@
     <tests.compiler>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m</tests.compiler>
     <!-- The modules that users depend on turn this off, for source and Javadoc jars and the API check. -->
     <unpublished>true</unpublished>
-    <api.unchecked>${unpublished}</api.unchecked>
+    <unpublished.before.0.3.0>${unpublished}</unpublished.before.0.3.0>
     <!-- What its jars in releases/ lack needs @since. -->
-    <last.release>0.2.0</last.release>
+    <last.release>0.3.0</last.release>
   </properties>
 
   <dependencyManagement>
@@ -316,7 +316,7 @@
             <artifactId>japicmp-maven-plugin</artifactId>
             <version>0.26.1</version>
             <configuration>
-              <skip>${api.unchecked}</skip>
+              <skip>${unpublished}</skip>
               <parameter>
                 <accessModifier>protected</accessModifier>
                 <onlyModified>true</onlyModified>
@@ -355,6 +355,7 @@
                   <goal>cmp</goal>
                 </goals>
                 <configuration>
+                  <skip>${unpublished.before.0.3.0}</skip>
                   <oldVersion>
                     <file>
                       <path>${maven.multiModuleProjectDirectory}/releases/${project.artifactId}-0.1.0.jar</path>
@@ -369,9 +370,24 @@
                   <goal>cmp</goal>
                 </goals>
                 <configuration>
+                  <skip>${unpublished.before.0.3.0}</skip>
                   <oldVersion>
                     <file>
                       <path>${maven.multiModuleProjectDirectory}/releases/${project.artifactId}-0.2.0.jar</path>
+                    </file>
+                  </oldVersion>
+                </configuration>
+              </execution>
+              <execution>
+                <id>since-0.3.0</id>
+                <phase>verify</phase>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
+                <configuration>
+                  <oldVersion>
+                    <file>
+                      <path>${maven.multiModuleProjectDirectory}/releases/${project.artifactId}-0.3.0.jar</path>
                     </file>
                   </oldVersion>
                 </configuration>

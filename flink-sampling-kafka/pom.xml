@@ -16,8 +16,7 @@
   <properties>
     <module.name>io.github.flinksampling.kafka</module.name>
     <unpublished>false</unpublished>
-    <!-- No release has this module yet. -->
-    <api.unchecked>true</api.unchecked>
+    <unpublished.before.0.3.0>true</unpublished.before.0.3.0>
   </properties>
 
   <dependencies>

@@ -123,9 +123,9 @@ class VersionedSerializerTest {
   }
 
   /** Flink's table runtime stores the serializer of a RAW column by Java serialization. */
-  @Test
-  void serializersThatTheLastReleaseWroteAsObjectsAreEqualToTodays() throws Exception {
-    String release = System.getProperty("last.release");
+  @ParameterizedTest
+  @ValueSource(strings = {"0.2.0", "0.3.0"})
+  void serializersThatAReleaseWroteAsObjectsAreEqualToTodays(String release) throws Exception {
     Path jars = Path.of(System.getProperty("project.root"), "releases");
     URL[] urls = {
       jars.resolve("flink-sampling-core-" + release + ".jar").toUri().toURL(),
