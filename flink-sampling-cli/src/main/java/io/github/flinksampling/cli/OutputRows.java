@@ -85,6 +85,10 @@ final class OutputRows implements Serializable {
     return format;
   }
 
+  boolean hasStamps() {
+    return stamped;
+  }
+
   DataStream<Line> ofRecords(DataStream<Sampled<Unit>> selected) {
     return selected.map(record -> line(record, 0, List.of())).returns(Line.class);
   }
@@ -123,12 +127,8 @@ final class OutputRows implements Serializable {
   }
 
   private Line line(Sampled<Unit> selected, long section, List<String> bounds) {
-    Sampled<Unit> earlier = earlierStagesOf(selected.value());
+    Sampled<Unit> earlier = selected.value().afterEarlierStages();
     return lineOfAllStages(Sampled.flatten(selected.withValue(earlier)), section, bounds);
-  }
-
-  private static Sampled<Unit> earlierStagesOf(Unit unit) {
-    return Sampled.of(unit, unit.earlierProbability(), unit.earlierKeys()).ofUnknownStages();
   }
 
   private Line lineOfAllStages(Sampled<Unit> both, long section, List<String> bounds) {
@@ -147,7 +147,9 @@ final class OutputRows implements Serializable {
       values.add(both.unit());
     }
     if (stamped) {
-      values.add(both.stamp().isEmpty() ? earlierStagesOf(unit).stamp() : both.stamp());
+      // A stage that kept whole keys or every row leaves no stamp, but earlier ones may be two.
+      boolean unstamped = both.stamp().isEmpty();
+      values.add((unstamped ? unit.afterEarlierStages().ofUnknownStages() : both).stamp());
     }
     values.addAll(bounds);
     List<String> cells = format.set(unit.line(), Arrays.asList(unit.cells()), values);

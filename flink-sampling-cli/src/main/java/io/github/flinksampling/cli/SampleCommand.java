@@ -70,13 +70,13 @@ final class SampleCommand implements Callable<Integer> {
       // Notes come last, so that a failure is the only line.
       notes.addAll(sample.notes());
       notes.stream().distinct().forEach(Messages::note);
-      tellOfOrderAndStages(file, survey);
+      tellOfOrderAndStages(file, survey, layout.hasStamps());
       Messages.print("Selected " + Messages.rows(sample.rows()));
     }
     return ExitCode.OK;
   }
 
-  private void tellOfOrderAndStages(Table file, Survey survey) {
+  private void tellOfOrderAndStages(Table file, Survey survey, boolean stamped) {
     if (survey.rowsPastTheirPeriod() > 0) {
       Messages.note(
           Messages.rows(survey.rowsPastTheirPeriod())
@@ -92,10 +92,7 @@ final class SampleCommand implements Callable<Integer> {
               + (options.keepWhole == null
                   ? ""
                   : ", unless it kept the same values by the same salt"));
-      if (!options.stamp
-          && options.keepWhole == null
-          && !file.isFromAJob()
-          && !EarlierStages.hasStamps(file)) {
+      if (!stamped && options.keepWhole == null && !file.isFromAJob()) {
         Messages.note(
             "estimate without --strata and --variance difference, which would miss the earlier"
                 + " stage's error; or add --stamp here");

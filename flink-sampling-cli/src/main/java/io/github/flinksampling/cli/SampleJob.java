@@ -174,9 +174,7 @@ final class SampleJob {
   /** A dealer balances what the rows stand for, so it must see their earlier probabilities. */
   private static DataStream<Sampled<Unit>> asSample(DataStream<Unit> units) {
     return units
-        .map(
-            unit -> Sampled.of(unit, unit.earlierProbability(), unit.earlierKeys()),
-            SamplingTypes.sampled(units.getType()))
+        .map(Unit::afterEarlierStages, SamplingTypes.sampled(units.getType()))
         .setParallelism(1);
   }
 

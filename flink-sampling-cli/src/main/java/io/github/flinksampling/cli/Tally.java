@@ -50,6 +50,7 @@ final class Tally {
   private final Map<String, List<String>> groups = new LinkedHashMap<>();
 
   private final List<String> notes = new ArrayList<>();
+  private boolean sawALaterStage;
 
   Tally(Table file, EstimateOptions options, InputOptions reading) {
     String by = options.by;
@@ -67,13 +68,6 @@ final class Tally {
         options.variance == Variance.DEALT || (narrowed && file.has(StoredForm.STAMP))
             ? stampColumn(file)
             : EarlierStages.NO_COLUMN;
-    if (narrowed && stampColumn == EarlierStages.NO_COLUMN) {
-      notes.add(
-          file.isFromAJob()
-              ? "the interval is the default one, since a job's JSON may hide a second stage"
-              : "the interval assumes one stage of sampling, and can be far too narrow after two;"
-                  + " sample --stamp records which it was");
-    }
     alwaysKept =
         options.alwaysKeptCells().stream()
             .map(cell -> Map.entry(file.indexOf(cell.getKey()), Row.strip(cell.getValue())))
@@ -94,6 +88,13 @@ final class Tally {
         add(file, row);
       }
       notes.addAll(rows.assumptions());
+    }
+    if (narrowed && stampColumn == EarlierStages.NO_COLUMN) {
+      notes.add(
+          sawALaterStage
+              ? "the interval is the default one, since the rows may have passed two stages"
+              : "the interval assumes one stage of sampling, and can be far too narrow after two;"
+                  + " sample --stamp records which it was");
     }
     unmatched.forEach(
         cell ->
@@ -151,6 +152,7 @@ final class Tally {
     try {
       Observation cells = new Observation(value, stratum, leftOut ? null : group, declared);
       Sampled<Observation> observed = stamped(file, row, stages.of(row, cells));
+      sawALaterStage |= observed.stampOrNull() != null;
       estimates.add(observed);
       if (groupsByKeptColumn) {
         ofKeptGroups.add(observed);

@@ -1,5 +1,7 @@
 package io.github.flinksampling.cli;
 
+import io.github.flinksampling.core.Sampled;
+
 /**
  * A row on its way through the job, with the numbers that the options name already read.
  *
@@ -34,5 +36,9 @@ public record Unit(
       long time,
       double[] variables) {
     this(line, cells, key, measure, earlierProbability, "", "", time, variables);
+  }
+
+  Sampled<Unit> afterEarlierStages() {
+    return Sampled.of(this, earlierProbability, earlierKeys);
   }
 }

@@ -110,6 +110,20 @@ class DealingCommandTest {
   }
 
   @Test
+  void strataSayThatTheyFellBackAfterUpstreamRates() throws IOException {
+    Path upstream = Files.writeString(directory.resolve("in.csv"), "n\n" + "4\n".repeat(500));
+    String sample = "sample --rate 0.3 --seed 1";
+    String estimate = "estimate --count --strata";
+    for (Run narrowed :
+        List.of(
+            Run.of(upstream, sample + " --upstream-rate n").then(directory, estimate),
+            Run.of(upstream, sample).then(directory, estimate + " --upstream-rate n"))) {
+      assertThat(width(narrowed)).isGreaterThan(500);
+      assertThat(narrowed.err()).contains("the default one").doesNotContain("assumes one stage");
+    }
+  }
+
+  @Test
   void theSeedFixesItAtAnyParallelismAndItAddsOneColumn() throws IOException {
     Path input = orders(false);
     Run sample = Run.of(input, DEAL + "--rate 0.1");
