@@ -3,8 +3,10 @@ package io.github.flinksampling.kafka;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.github.flinksampling.core.Sampled;
+import io.github.flinksampling.core.estimate.Estimator;
 import io.github.flinksampling.core.testing.DesignChecks;
 import io.github.flinksampling.core.testing.ExactDesigns;
 import io.github.flinksampling.core.testing.Golden;
@@ -101,6 +103,20 @@ class SamplingDeserializerTest {
     assertThat(attempt(1, 0, messages).stream().collect(Collectors.groupingBy(Sampled::unit)))
         .hasSize(10)
         .allSatisfy((unit, records) -> assertThat(records).hasSize(3).containsOnly(records.get(0)));
+  }
+
+  @Test
+  void aHeaderMayHideASecondStageSoStrataGiveNoNarrowerInterval() {
+    var messages = messages(0, 400, new byte[1]);
+    Estimator<Integer> plain = Estimator.count();
+    Estimator<Integer> strata = plain.stratifiedBy(any -> "all");
+    // After one stage, the error is the weight of one record.
+    assertThat(strata.estimate(attempt(0.5, 0, messages)).standardError()).isEqualTo(2);
+
+    messages.forEach(each -> each.headers().add("inclusion_probability", "0.5".getBytes(UTF_8)));
+    var readBack = attempt(1, 0, messages);
+    assertThat(strata.estimate(readBack).standardError())
+        .isCloseTo(plain.estimate(readBack).standardError(), withinPercentage(1));
   }
 
   @Test
