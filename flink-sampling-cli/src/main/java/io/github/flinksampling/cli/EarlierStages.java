@@ -10,6 +10,7 @@ import io.github.flinksampling.core.InvalidValueException;
 import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.core.consistent.WholeKeys;
 import io.github.flinksampling.core.internal.KeyDraws;
+import io.github.flinksampling.core.internal.Stamp;
 import io.github.flinksampling.core.internal.StoredForm;
 import java.util.ArrayList;
 import java.util.List;
@@ -73,7 +74,8 @@ final class EarlierStages {
   }
 
   static boolean hasStamps(Table file) {
-    return ourColumn(file, StoredForm.STAMP, "[A-Za-z][\\w-]{15,}") != NO_COLUMN;
+    return ourColumn(file, StoredForm.STAMP, "[A-Za-z][\\w-]{15,}|" + Stamp.TEXT_OF_ONE_STAGE)
+        != NO_COLUMN;
   }
 
   /** A user's own column may have the name too, so its first filled cell must look like ours. */

@@ -28,6 +28,7 @@ final class OutputRows implements Serializable {
   private final boolean upstream;
   private final boolean windowed;
   private final boolean stamped;
+  private final boolean byCoins;
 
   /** The fields of a job's JSON that say how it was kept. They must not go stale. */
   private final boolean ofAJob;
@@ -40,6 +41,7 @@ final class OutputRows implements Serializable {
     wholeKeys = options.keepWhole != null || options.reading.unit != null || ofAJobWithUnit;
     upstream = options.reading.upstreamRate != null || ofAJob;
     windowed = options.window != null;
+    byCoins = options.method == Method.POISSON;
     // An earlier stage's stamps must not go stale.
     stamped = options.stamp || EarlierStages.hasStamps(input);
     List<String> columns = new ArrayList<>(List.of(Input.PROBABILITY));
@@ -131,6 +133,13 @@ final class OutputRows implements Serializable {
     return lineOfAllStages(Sampled.flatten(selected.withValue(earlier)), section, bounds);
   }
 
+  /** Strata would miss the error of coins, and that of earlier stages, which may be two. */
+  private String stampOf(Sampled<Unit> both) {
+    boolean uneven =
+        byCoins || both.value().afterEarlierStages().ofUnknownStages().stampOrNull() != null;
+    return (uneven && both.stampOrNull() == null ? both.ofUnknownStages() : both).stamp();
+  }
+
   private Line lineOfAllStages(Sampled<Unit> both, long section, List<String> bounds) {
     Unit unit = both.value();
     List<String> values = new ArrayList<>(List.of(CsvOutput.format(both.probability())));
@@ -147,9 +156,7 @@ final class OutputRows implements Serializable {
       values.add(both.unit());
     }
     if (stamped) {
-      // A stage that kept whole keys or every row leaves no stamp, but earlier ones may be two.
-      boolean unstamped = both.stamp().isEmpty();
-      values.add((unstamped ? unit.afterEarlierStages().ofUnknownStages() : both).stamp());
+      values.add(stampOf(both));
     }
     values.addAll(bounds);
     List<String> cells = format.set(unit.line(), Arrays.asList(unit.cells()), values);

@@ -96,6 +96,9 @@ final class Tally {
               : "the interval assumes one stage of sampling, and can be far too narrow after two;"
                   + " sample --stamp records which it was");
     }
+    if (options.strataColumn() != null && !sawALaterStage) {
+      notes.add("the interval is far too narrow unless --strata names the --key that sample had");
+    }
     unmatched.forEach(
         cell ->
             notes.add(
@@ -174,10 +177,8 @@ final class Tally {
   }
 
   private <T> Sampled<T> stamped(Table file, Row row, Sampled<T> read) {
-    boolean stored = stampColumn != EarlierStages.NO_COLUMN;
-    if (!stored || row.text(stampColumn).isEmpty()) {
-      boolean unknown = stages.wasSampledAgain(row) || (!stored && file.isFromAJob());
-      return unknown ? read.ofUnknownStages() : read;
+    if (stampColumn == EarlierStages.NO_COLUMN) {
+      return stages.wasSampledAgain(row) || file.isFromAJob() ? read.ofUnknownStages() : read;
     }
     try {
       return read.withStamp(row.text(stampColumn));

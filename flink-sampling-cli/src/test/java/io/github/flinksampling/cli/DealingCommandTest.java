@@ -3,6 +3,7 @@ package io.github.flinksampling.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.github.flinksampling.core.internal.Stamp;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -80,8 +81,10 @@ class DealingCommandTest {
 
   @Test
   void aSecondStageRenewsTheStampsOfTheFirst() throws IOException {
-    Run first = Run.of(orders(false), "sample --method poisson --rate 0.3 --seed 1 --stamp");
-    assertThat(first.column("inclusion_stamp")).containsOnly("");
+    Run first = Run.of(orders(false), "sample --rate 0.3 --seed 1 --stamp");
+    assertThat(first.column("inclusion_stamp")).containsOnly("once-3e99999a");
+    assertThat(10 * width(first.then(directory, "estimate --count --strata")))
+        .isLessThan(width(first.then(directory, "estimate --count")));
     Run second = first.then(directory, "sample --rate 0.3 --seed 1");
     Run narrowed = second.then(directory, "estimate --count --strata");
     assertThat(width(narrowed))
@@ -89,8 +92,21 @@ class DealingCommandTest {
     assertThat(narrowed.err()).doesNotContain("assumes one stage");
     assertThat(
             second.then(directory, "sample --rate 1 --keep-whole shop").column("inclusion_stamp"))
-        .isNotEmpty()
-        .doesNotContain("");
+        .containsOnly(Stamp.OF_LATER_STAGE.toString());
+  }
+
+  @Test
+  void stampedCoinsGetNoNarrowerInterval() throws IOException {
+    Run coins = Run.of(orders(false), "sample --method poisson --rate 0.3 --seed 1 --stamp");
+    assertThat(width(coins.then(directory, "estimate --count --strata")))
+        .isCloseTo(width(coins.then(directory, "estimate --count")), withinPercentage(2));
+  }
+
+  @Test
+  void strataSayThatTheyNeedTheSamplersKey() throws IOException {
+    Run sample = Run.of(orders(false), "sample --rate 0.3 --seed 1 --stamp");
+    assertThat(sample.then(directory, "estimate --count --strata shop").err())
+        .contains("unless --strata names the --key");
   }
 
   @Test

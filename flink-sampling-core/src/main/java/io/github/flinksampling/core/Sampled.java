@@ -125,28 +125,31 @@ public final class Sampled<T> {
   }
 
   /**
-   * What a dealer or a later stage of sampling wrote on the record, as a short text; empty for
-   * other samplers. A record that the library reads back without its stamp gets a later stage's.
-   * Store it only if you will ask for a narrower interval later, by {@code withVariance} or {@code
-   * stratifiedBy}. No other result depends on it, nor does {@link #equals}.
+   * A short text that says whether the record was dealt, or passed one stage of sampling or more. A
+   * record that the library reads back without it counts as having passed more. Store it only if
+   * you will ask for a narrower interval later, by {@code withVariance} or {@code stratifiedBy}. No
+   * other result depends on it, nor does {@link #equals}.
    *
    * @since 0.3.0
    */
   public String stamp() {
-    return Objects.toString(stampOrNull(), "");
+    return Objects.requireNonNullElse(stampOrNull(), Stamp.textOfOneStage(probability)).toString();
   }
 
   /**
-   * This record with the {@link #stamp()} that it was stored with, in place of its own. An empty
-   * one says that it passed one stage, and no dealer.
+   * This record with the {@link #stamp()} that it was stored with, in place of its own. If that is
+   * empty, or was written for another probability, the record narrows no interval.
    *
    * @throws InvalidValueException if the text is no stamp
    * @since 0.3.0
    */
   public Sampled<T> withStamp(String stamp) {
-    return stamp.isEmpty()
-        ? new Sampled<>(unstamped(), probability)
-        : withStamp(Stamp.parse(stamp));
+    Sampled<T> bare = new Sampled<>(unstamped(), probability);
+    if (stamp.equals(bare.stamp())) {
+      return bare;
+    }
+    boolean saysNothing = stamp.isEmpty() || Stamp.TEXT_OF_ONE_STAGE.matcher(stamp).matches();
+    return bare.ofUnknownStages().withStamp(saysNothing ? null : Stamp.parse(stamp));
   }
 
   /** Internal: a record that was kept with a whole key takes no dealer's stamp. */

@@ -55,9 +55,12 @@ public final class SampledStreams {
 
   /**
    * The stored form of a sample, which SQL, the command line and the warehouses read: the columns
-   * of {@link #toRows}, and then the {@link Sampled#unit()} as {@code inclusion_key_hash}.
+   * of {@link #toRows}, and then the {@link Sampled#unit()} as {@code inclusion_key_hash}. If the
+   * records have a String field {@code inclusion_stamp}, that column gets the {@link
+   * Sampled#stamp()}.
    *
-   * @throws IllegalArgumentException if the records have a field of one of those names already
+   * @throws IllegalArgumentException if the records have a field for the probability or the unit
+   *     already, or are rows whose type does not name their columns
    * @since 0.3.0
    */
   public static <T> SingleOutputStreamOperator<Row> toStoredRows(DataStream<Sampled<T>> sample) {
@@ -75,7 +78,7 @@ public final class SampledStreams {
    * {@code inclusion_probability} and, if there is one, {@code inclusion_key_hash} say how it was
    * kept. So do the columns {@code probability} and {@code unit} beside {@code value}, in a table
    * over the JSON of {@link Sampled}. A row without a valid probability and unit fails the job. If
-   * {@code inclusion_stamp} is absent or null, {@code stratifiedBy} and {@code withVariance} give
+   * {@code inclusion_stamp} is absent or empty, {@code stratifiedBy} and {@code withVariance} give
    * the default interval.
    *
    * @throws InvalidTypesException if Flink cannot infer what the function returns

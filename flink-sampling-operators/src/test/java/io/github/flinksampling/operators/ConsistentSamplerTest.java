@@ -215,25 +215,6 @@ class ConsistentSamplerTest {
   }
 
   @Test
-  void aStoredRowIsOfOneStageOnlyIfAnEmptyStampSaysSo() throws Exception {
-    assertThat(stampsOfRows("inclusion_stamp", "")).containsOnly("");
-    assertThat(stampsOfRows("inclusion_stamp", null)).isNotEmpty().doesNotContain("");
-    assertThat(stampsOfRows("another", "")).isNotEmpty().doesNotContain("");
-  }
-
-  private List<String> stampsOfRows(String column, String cell) throws Exception {
-    TypeInformation<Row> type =
-        Types.ROW_NAMED(new String[] {"inclusion_probability", column}, Types.DOUBLE, Types.STRING);
-    return job()
-        .run(
-            events ->
-                SampledStreams.fromRows(events.map(e -> Row.of(0.5, cell), type), Row::getArity))
-        .stream()
-        .map(Sampled::stamp)
-        .toList();
-  }
-
-  @Test
   void aBadKeyOrProbabilityFailsTheJobOrIsSetAside() throws Exception {
     ConsistentSampler<Event> sampler =
         ConsistentSampler.keepWhole(

@@ -213,8 +213,8 @@ public final class Estimator<T> implements Statistic<T, Estimate>, HasFunctions,
    * A copy with the narrower interval that a sample earns if each key had its own sampler. Give the
    * key that the sampler was keyed by, or a constant for one sampler or one reservoir. The value
    * does not change. The interval is too narrow for a Poisson (coin-flip) sample, for any finer
-   * key, and for a sample that was filtered. Records with a {@link Sampled#stamp() stamp}, such as
-   * those of a sample of a sample, keep the default interval.
+   * key, and for a sample that was filtered. Records whose {@link Sampled#stamp() stamp} is a
+   * dealer's or a later stage's keep the default interval.
    *
    * @since 0.2.0
    */

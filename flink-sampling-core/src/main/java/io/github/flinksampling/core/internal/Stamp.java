@@ -4,6 +4,7 @@ import io.github.flinksampling.core.InvalidValueException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +38,9 @@ public final class Stamp {
    * name, and no slot accounts for any of its square.
    */
   public static final Stamp OF_LATER_STAGE = ofNoDealer();
+
+  /** Matches {@link #textOfOneStage}, which is shorter than the text of any stamp. */
+  public static final Pattern TEXT_OF_ONE_STAGE = Pattern.compile("once-[0-9a-f]{1,8}");
 
   private static final double STEP = Math.log(2) / 4;
   private static final int MOST_STEPS = 0xff;
@@ -103,6 +107,16 @@ public final class Stamp {
     } catch (IllegalArgumentException e) {
       throw notAStamp();
     }
+  }
+
+  /**
+   * What is stored for a row without a stamp. It names the row's probability, so that it is void if
+   * a later stage copies it, and does so as a float, so that a stored number may lose digits.
+   */
+  public static String textOfOneStage(double probability) {
+    return probability == 1
+        ? ""
+        : "once-" + Integer.toHexString(Float.floatToIntBits((float) probability));
   }
 
   public boolean isADealers() {
@@ -186,6 +200,6 @@ public final class Stamp {
   }
 
   private static InvalidValueException notAStamp() {
-    return new InvalidValueException("A stamp must be stored whole, as the dealer wrote it");
+    return new InvalidValueException("A stamp must be stored whole, as stamp() gave it");
   }
 }

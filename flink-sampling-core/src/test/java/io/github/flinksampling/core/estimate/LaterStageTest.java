@@ -69,23 +69,43 @@ class LaterStageTest {
     Sampled<String> coin = Sampled.of("a click", 0.5);
     Sampled<String> whole = new WholeKeys().sample("a click", 42, 0.7).orElseThrow();
     Sampled<String> coinAndWhole = Sampled.flatten(whole.withValue(coin));
-    assertThat(coinAndWhole.stamp()).isEmpty();
-    assertThat(Sampled.flatten(coin.withValue(whole)).stamp()).isEmpty();
+    assertThat(coinAndWhole.stampOrNull()).isNull();
+    assertThat(Sampled.flatten(coin.withValue(whole)).stampOrNull()).isNull();
 
     Sampled<String> twoCoins = Sampled.flatten(coin.withValue(coin));
     for (Sampled<Sampled<String>> thrice :
         List.of(coin.withValue(coinAndWhole), whole.withValue(twoCoins))) {
-      assertThat(Sampled.flatten(thrice).stamp()).isEqualTo(twoCoins.stamp()).isNotEmpty();
+      assertThat(Sampled.flatten(thrice).stampOrNull())
+          .isEqualTo(twoCoins.stampOrNull())
+          .isNotNull();
       assertThat(Sampled.flatten(thrice).unit()).isEqualTo(whole.unit());
     }
   }
 
   @Test
-  void anEmptyStampSaysThatThereWasOneStage() {
-    Sampled<String> read = Sampled.of("a click", 0.5).ofUnknownStages();
-    assertThat(read.stamp()).isNotEmpty();
-    assertThat(read.withStamp("").stamp()).isEmpty();
-    assertThat(read.withStamp("")).isEqualTo(read);
+  void theStampOfOneStageHoldsOnlyForItsProbability() {
+    String once = Sampled.of("a click", 1 / 3.0).stamp();
+    assertThat(once).isEqualTo("once-3eaaaaab");
+
+    Sampled<String> read = Sampled.of("a click", 0.333333333333333).ofUnknownStages();
+    assertThat(read.stampOrNull()).isNotNull();
+    assertThat(read.withStamp(once).stampOrNull()).isNull();
+    assertThat(read.withStamp(once)).isEqualTo(read);
+    assertThat(read.withStamp(once).withStamp("").stampOrNull()).isNotNull();
+    assertThat(Sampled.of("a click", 0.9999 / 3).withStamp(once).stampOrNull()).isNotNull();
+  }
+
+  @Test
+  void aStampThatASecondStageCopiedNarrowsNothing() {
+    String first = Sampled.of(0, 0.2).stamp();
+    List<Sampled<Integer>> stored =
+        twice(record -> 0.2, 1).stream()
+            .map(kept -> Sampled.of(kept.value(), kept.probability()).withStamp(first))
+            .toList();
+    for (Estimator<Integer> narrow : NARROW) {
+      assertThat(narrow.estimate(stored).standardError())
+          .isCloseTo(COUNT.estimate(stored).standardError(), withinPercentage(1));
+    }
   }
 
   @Test
@@ -94,8 +114,8 @@ class LaterStageTest {
     List<Sampled<Integer>> once =
         sample.stream().map(kept -> Sampled.of(kept.value(), kept.probability())).toList();
     assertThat(Samples.merge(List.of(Sample.of(once, RECORDS, RECORDS)), 100, 1))
-        .allMatch(kept -> kept.stamp().isEmpty());
+        .allMatch(kept -> kept.stampOrNull() == null);
     assertThat(Samples.merge(List.of(Sample.of(sample, RECORDS, RECORDS)), 100, 1))
-        .noneMatch(kept -> kept.stamp().isEmpty());
+        .noneMatch(kept -> kept.stampOrNull() == null);
   }
 }

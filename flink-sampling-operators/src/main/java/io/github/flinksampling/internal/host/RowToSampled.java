@@ -43,10 +43,8 @@ public final class RowToSampled implements MapFunction<Row, Sampled<Row>> {
               + (", or a job's value, probability and unit, but had " + probability)
               + (" among the columns " + columns));
     }
-    Sampled<Row> read =
-        Sampled.of(row, ((Number) probability).doubleValue(), Objects.toString(unit, ""));
-    Object stamp = cell(row, columns, StoredForm.STAMP);
-    return stamp == null ? read.ofUnknownStages() : read.withStamp(stamp.toString());
+    return Sampled.of(row, ((Number) probability).doubleValue(), Objects.toString(unit, ""))
+        .withStamp(Objects.toString(cell(row, columns, StoredForm.STAMP), ""));
   }
 
   private @Nullable Object cell(Row row, Collection<String> columns, String name) {

@@ -34,6 +34,7 @@ public final class SampledToRow<T> implements MapFunction<Sampled<T>, Row> {
   private final boolean hasFields;
   private final String[] names;
   private final boolean withUnit;
+  private final int stampField;
   private transient @Nullable List<Function<Object, Object>> pojoFields;
   private transient boolean warned;
 
@@ -50,9 +51,18 @@ public final class SampledToRow<T> implements MapFunction<Sampled<T>, Row> {
         throw new IllegalArgumentException(
             "The records already have a field "
                 + column
-                + ". If it is from an earlier stage, read them with fromRows(..) and sample them"
-                + " with resample(..); else rename it.");
+                + ". If it is from an earlier stage, read them with fromRows(..), leave it out of"
+                + " the record that you build there, and sample them with resample(..); else"
+                + " rename it.");
       }
+    }
+    if (withUnit && !hasFields && recordType.getTypeClass() == Row.class) {
+      throw new IllegalArgumentException(
+          "Flink does not know the columns of these rows. Declare them with Types.ROW_NAMED(..).");
+    }
+    stampField = withUnit ? Arrays.asList(names).indexOf(StoredForm.STAMP) : -1;
+    if (stampField >= 0 && !Types.STRING.equals(typeAt(stampField))) {
+      throw new IllegalArgumentException("The field " + StoredForm.STAMP + " must be a String.");
     }
   }
 
@@ -66,10 +76,14 @@ public final class SampledToRow<T> implements MapFunction<Sampled<T>, Row> {
     return columns;
   }
 
+  private TypeInformation<?> typeAt(int field) {
+    return hasFields ? ((CompositeType<T>) recordType).getTypeAt(field) : recordType;
+  }
+
   public TypeInformation<Row> rowType() {
     Map<String, TypeInformation<?>> columns = new LinkedHashMap<>();
     for (int i = 0; i < names.length; i++) {
-      columns.put(names[i], hasFields ? ((CompositeType<T>) recordType).getTypeAt(i) : recordType);
+      columns.put(names[i], typeAt(i));
     }
     columns.putAll(added());
     return Types.ROW_NAMED(
@@ -92,6 +106,9 @@ public final class SampledToRow<T> implements MapFunction<Sampled<T>, Row> {
     row.setField(names.length, sampled.probability());
     if (withUnit) {
       row.setField(names.length + 1, sampled.unit());
+    }
+    if (stampField >= 0) {
+      row.setField(stampField, sampled.stamp());
     }
     return row;
   }

@@ -2,7 +2,6 @@ package io.github.flinksampling.system.harness;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.flinksampling.core.Sampled;
 import io.github.flinksampling.system.harness.ChainStage.Favours;
 import io.github.flinksampling.system.harness.ChainStage.Key;
 import io.github.flinksampling.system.harness.ChainStage.Method;
@@ -65,12 +64,12 @@ class ChainsTest {
   @Example
   void everyKindOfLaterStageStampsItsRecords() throws Exception {
     for (Method method : List.of(Method.IDS, Method.PIVOTAL, Method.ROLL_UP, Method.SPATIAL)) {
-      assertThat(stampsAfter(Method.POISSON, method)).doesNotContain("");
-      assertThat(stampsAfter(Method.POISSON, Method.WHOLE_USERS, method)).doesNotContain("");
-      assertThat(stampsAfter(Method.POISSON, method, Method.TAIL)).doesNotContain("");
-      assertThat(stampsAfter(method)).containsOnly("");
+      assertThat(stampedAfter(Method.POISSON, method)).containsOnly(true);
+      assertThat(stampedAfter(Method.POISSON, Method.WHOLE_USERS, method)).containsOnly(true);
+      assertThat(stampedAfter(Method.POISSON, method, Method.TAIL)).containsOnly(true);
+      assertThat(stampedAfter(method)).containsOnly(false);
     }
-    assertThat(stampsAfter(Method.WHOLE_USERS, Method.IDS)).containsOnly("");
+    assertThat(stampedAfter(Method.WHOLE_USERS, Method.IDS)).containsOnly(false);
   }
 
   @Example
@@ -144,10 +143,10 @@ class ChainsTest {
     return questions.subList(0, 2 + others);
   }
 
-  private static List<String> stampsAfter(Method... methods) throws Exception {
+  private static List<Boolean> stampedAfter(Method... methods) throws Exception {
     Chain chain = chainOf(Link.BYTES, methods);
     return chain.sample(chain.shape().draw(0, new SplittableRandom(1))).stream()
-        .map(Sampled::stamp)
+        .map(kept -> kept.stampOrNull() != null)
         .toList();
   }
 
