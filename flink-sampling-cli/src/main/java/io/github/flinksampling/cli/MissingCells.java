@@ -16,6 +16,10 @@ final class MissingCells {
   private final int[] nameColumns;
   private final int[] valueColumns;
   private final Set<String> columnsWithGaps = new LinkedHashSet<>();
+
+  /** These may have been meant, as NA for North America. */
+  private final Set<String> missingNames = new LinkedHashSet<>();
+
   private long rows;
 
   /** The columns in use hold either {@code names} of keys and groups, or numbers and times. */
@@ -44,6 +48,9 @@ final class MissingCells {
     }
     for (int column : nameColumns) {
       if (Missing.isMissingName(row.text(column))) {
+        if (!row.text(column).isEmpty()) {
+          missingNames.add(row.text(column));
+        }
         return count(column);
       }
     }
@@ -55,6 +62,10 @@ final class MissingCells {
       return List.of();
     }
     String where = " with no value in " + FileException.quote(columnsWithGaps, Integer.MAX_VALUE);
+    if (!missingNames.isEmpty()) {
+      where +=
+          ", and took " + FileException.quote(missingNames, Integer.MAX_VALUE) + " for no name";
+    }
     return List.of("--skip-missing left out " + Messages.rows(rows) + (rows == 0 ? "" : where));
   }
 

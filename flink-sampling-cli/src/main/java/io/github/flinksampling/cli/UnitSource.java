@@ -1,9 +1,9 @@
 package io.github.flinksampling.cli;
 
 import io.github.flinksampling.cli.csv.Table;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.common.accumulators.ListAccumulator;
 import org.apache.flink.api.common.io.GenericInputFormat;
@@ -16,11 +16,13 @@ final class UnitSource extends GenericInputFormat<Unit> implements NonParallelIn
   private static final long serialVersionUID = 1L;
 
   private static final String NOTES = "notes";
+  private static final Pattern TOTALS = Pattern.compile("(?i)((grand |sub[ -]?)?totals?|sum):?");
 
   private final Table file;
   private final SampleOptions options;
   private transient @Nullable UnitReader reader;
   private transient @Nullable Unit next;
+  private transient long lineOfTotals;
 
   UnitSource(Table file, SampleOptions options) {
     this.file = file;
@@ -52,28 +54,32 @@ final class UnitSource extends GenericInputFormat<Unit> implements NonParallelIn
   }
 
   private void advance(UnitReader units) {
-    Unit last = next;
     next = units.next();
+    if (next != null && lineOfTotals == 0 && looksLikeTotals(next)) {
+      lineOfTotals = next.line();
+    }
     if (next == null) {
       ListAccumulator<String> notes = new ListAccumulator<>();
       units.notes().forEach(notes::add);
-      if (last != null && looksLikeTotals(last)) {
+      if (lineOfTotals > 0) {
         notes.add(
             file.name()
                 + ", line "
-                + last.line()
+                + lineOfTotals
                 + " looks like a row of totals but is sampled like any other; if it is one, remove it");
       }
       getRuntimeContext().addAccumulator(NOTES, notes);
     }
   }
 
-  /** Spreadsheets often end in such a row, which would double every estimate. */
-  private static boolean looksLikeTotals(Unit last) {
-    return Arrays.stream(last.cells())
-        .filter(cell -> !cell.isBlank())
-        .limit(1)
-        .anyMatch(cell -> cell.strip().matches("(?i)((grand )?totals?|sum):?"));
+  /** Spreadsheets often have such rows, which would double every estimate. */
+  private static boolean looksLikeTotals(Unit unit) {
+    for (String cell : unit.cells()) {
+      if (!cell.isBlank()) {
+        return TOTALS.matcher(cell.strip()).matches();
+      }
+    }
+    return false;
   }
 
   @Override

@@ -29,7 +29,20 @@ class RatesAndGapsTest {
     String csv = "id,k,w,other\n1,Na,1,\n2,NA,1,x\n3,a,,x\n4,a,-,x\n5,None,2,NA\n";
     Run run = run(csv, "sample --key k --weight w --tau 1 --skip-missing");
     assertThat(run.column("id")).containsExactly("1", "5");
-    assertThat(run.err()).contains("left out 3 rows with no value in 'k', 'w'");
+    assertThat(run.err())
+        .contains("left out 3 rows with no value in 'k', 'w', and took 'NA' for no name");
+  }
+
+  @Test
+  void aSecondCurrencyAndASubtotalArePointedOut() throws IOException {
+    String csv = "what,cost\na,$5\nSubtotal,$5\nb,7\n";
+    Run sample = run(csv, "sample --weight cost --tau 1");
+    assertThat(sample.err()).contains("line 3 looks like a row of totals").doesNotContain("plain");
+
+    Run mixed = run(csv + "c,7 £\n", "sample --weight cost --tau 1");
+    assertThat(mixed.err()).contains("line 5", "earlier cells are in $");
+    assertThat(mixed.then(directory, "estimate --sum cost").err())
+        .contains("earlier cells are in $");
   }
 
   @Test

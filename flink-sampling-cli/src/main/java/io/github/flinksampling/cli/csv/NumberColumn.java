@@ -14,6 +14,8 @@ public final class NumberColumn {
   private final int column;
   private final TwoReadings ways;
   private @Nullable String guess;
+  private char currency;
+  private @Nullable String otherCurrency;
 
   /**
    * The column of this name.
@@ -41,6 +43,7 @@ public final class NumberColumn {
     if (readings.any() == null) {
       throw Missing.unreadable(table, row, column, NO_NUMBER, "");
     }
+    noteCurrency(row);
     Double value = ways.choose(row, readings);
     DecimalMark stated = table.dialect().decimalMark();
     if (readings.isAmbiguous() && stated != null) {
@@ -77,7 +80,7 @@ public final class NumberColumn {
 
   /** What was assumed about the cells so far and should be told to the user. */
   public List<String> assumptions() {
-    return Stream.ofNullable(guess).toList();
+    return Stream.of(guess, otherCurrency).filter(Objects::nonNull).toList();
   }
 
   /**
@@ -98,6 +101,20 @@ public final class NumberColumn {
       return Readings.certain(Double.isFinite(value) ? value : null);
     }
     return NumberSpellings.parse(row.text(column));
+  }
+
+  private void noteCurrency(Row row) {
+    String text = row.text(column);
+    for (int i = 0; i < text.length() && otherCurrency == null; i++) {
+      char sign = text.charAt(i);
+      if (Character.getType(sign) == Character.CURRENCY_SYMBOL) {
+        if (currency != 0 && sign != currency) {
+          String fault = "is read as a plain number, although earlier cells are in " + currency;
+          otherCurrency = error(row, fault).getMessage();
+        }
+        currency = sign;
+      }
+    }
   }
 
   private double guess(Row row, Readings<Double> readings) {
