@@ -76,7 +76,9 @@ final class UnitSource extends GenericInputFormat<Unit> implements NonParallelIn
   private static boolean looksLikeTotals(Unit unit) {
     for (String cell : unit.cells()) {
       if (!cell.isBlank()) {
-        return TOTALS.matcher(cell.strip()).matches();
+        // Most rows start with a time or an id, and are spared the pattern.
+        String first = cell.strip();
+        return Character.isLetter(first.charAt(0)) && TOTALS.matcher(first).matches();
       }
     }
     return false;
